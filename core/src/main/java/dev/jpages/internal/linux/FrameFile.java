@@ -1,0 +1,49 @@
+package dev.jpages.internal.linux;
+
+import java.io.Closeable;
+import java.io.IOException;
+
+/** {@code kpageflags}, {@code kpagecount} or {@code kpagecgroup}: one word for each frame. */
+public final class FrameFile implements Closeable {
+  /** The word of frame 0, which stands for "hidden" and is never looked up, or of a frame past the end. */
+  public static final long UNAVAILABLE = -1;
+
+  // Reading a few frames that nobody asked for costs less than another system call.
+  private static final int MAX_GAP = 16;
+
+  private final WordFile file;
+  private final long[] window = new long[WordFile.BATCH];
+
+  public FrameFile(SystemRoot root, String name) throws IOException { file = new WordFile(root.path("/proc/" + name)); }
+
+  public long read(long frame) throws IOException {
+    return frame != 0 && file.read(frame, window, 1) == 1 ? window[0] : UNAVAILABLE;
+  }
+
+  /** Looks up each of the frames, with one read for each run of neighbours, rising or falling. */
+  public void read(long[] frames, long[] words, int count) throws IOException {
+    for (int first = 0; first < count; ) {
+      if (frames[first] == 0) {
+        words[first++] = UNAVAILABLE;
+        continue;
+      }
+      long low = frames[first];
+      long high = low;
+      int next = first + 1;
+      for (; next < count; next++) {
+        long frame = frames[next];
+        if (frame == 0) { continue; }
+        if (frame < low - MAX_GAP || frame > high + MAX_GAP || Math.max(high, frame) - Math.min(low, frame) >= window.length) { break; }
+        low = Math.min(low, frame);
+        high = Math.max(high, frame);
+      }
+      int read = file.read(low, window, (int) (high - low + 1));
+      for (; first < next; first++) {
+        long index = frames[first] - low;
+        words[first] = index >= 0 && index < read ? window[(int) index] : UNAVAILABLE;
+      }
+    }
+  }
+
+  @Override public void close() throws IOException { file.close(); }
+}

@@ -1,0 +1,103 @@
+package dev.jpages.internal.linux;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The one way to {@code /proc} and {@code /sys}, so that a test can put a recorded tree there. */
+public final class SystemRoot {
+  public static final SystemRoot LIVE = new SystemRoot(Path.of("/"));
+
+  private static final int MAX_FILE_BYTES = 16 << 20;
+  private static final long AT_PAGESZ = 6;
+
+  private final Path directory;
+  private volatile long pageSize;
+  private volatile long pmdSize;
+
+  public SystemRoot(Path directory) { this.directory = directory; }
+
+  /** The place of an absolute path, such as {@code /proc/meminfo}, under this root. */
+  public Path path(String absolute) { return directory.resolve(absolute.substring(1)); }
+
+  /** A small file's text, without the white space at its ends. */
+  public String read(String absolute) throws IOException {
+    return new String(readBytes(absolute), UTF_8).strip();
+  }
+
+  /** As {@link #read}, or null if the file is missing or unreadable. */
+  public @Nullable String readIfPresent(String absolute) {
+    try { return read(absolute); } catch (IOException e) { return null; }
+  }
+
+  public byte[] readBytes(String absolute) throws IOException {
+    // Not NIO: it takes a direct buffer, and reserving one can call System.gc() in the target.
+    try (InputStream in = new FileInputStream(path(absolute).toFile())) {
+      // A sysctl answers its first read only, so that read must be large enough for any number.
+      byte[] bytes = new byte[256];
+      int length = 0;
+      for (int n; (n = in.read(bytes, length, bytes.length - length)) > 0; ) {
+        length += n;
+        if (length == MAX_FILE_BYTES) { throw new CannotMeasure(absolute + " is larger than 16 MiB"); }
+        if (length == bytes.length) { bytes = Arrays.copyOf(bytes, length * 4); }
+      }
+      return Arrays.copyOf(bytes, length);
+    }
+  }
+
+  /** The names in a directory, sorted; none if it cannot be listed. */
+  public List<String> list(String absolute) {
+    String[] names = path(absolute).toFile().list();
+    if (names == null) { return List.of(); }
+    Arrays.sort(names);
+    return List.of(names);
+  }
+
+  /** The base page size. */
+  public long pageSize() throws IOException {
+    if (pageSize == 0) { pageSize = readPageSize(); }
+    return pageSize;
+  }
+
+  /** The size that one PMD entry maps: the smallest page that counts as huge. */
+  public long pmdSize() throws IOException {
+    if (pmdSize == 0) {
+      String size = readIfPresent("/sys/kernel/mm/transparent_hugepage/hpage_pmd_size");
+      // With /sys hidden: a PMD entry stands for one page full of 8-byte entries.
+      pmdSize = size != null ? Long.parseLong(size) : pageSize() * (pageSize() / Long.BYTES);
+    }
+    return pmdSize;
+  }
+
+  /** Whether any page on the host is in swap; true if that cannot be told. */
+  public boolean swapInUse() {
+    String text = readIfPresent("/proc/meminfo");
+    if (text == null) { return true; }
+    Fields meminfo = Fields.parse(text);
+    Long total = meminfo.bytes("SwapTotal");
+    return total == null || !total.equals(meminfo.bytes("SwapFree"));
+  }
+
+  private long readPageSize() throws IOException {
+    // auxv is closed to a process that is not dumpable, even its own.
+    if (path("/proc/self/auxv").toFile().canRead()) {
+      LongBuffer auxv = ByteBuffer.wrap(readBytes("/proc/self/auxv")).order(ByteOrder.nativeOrder()).asLongBuffer();
+      for (int i = 0; i + 1 < auxv.limit(); i += 2) {
+        if (auxv.get(i) == AT_PAGESZ) { return auxv.get(i + 1); }
+      }
+    }
+    long smallest = Long.MAX_VALUE;
+    for (Mapping mapping : LinuxProcess.self(this).maps()) {
+      smallest = Math.min(smallest, Long.lowestOneBit(mapping.start() | mapping.end()));
+    }
+    return smallest;
+  }
+}

@@ -1,0 +1,58 @@
+package dev.jpages.internal.report;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One named part of the address space. Areas do not overlap.
+ *
+ * @param ranges the first {@link #MAX_RANGES} of {@code rangeCount} ranges
+ * @param count the buffers or threads in it
+ * @param hugeBytes mapped by a PMD-size or larger entry, {@code hugetlbBytes} included
+ * @param advice known only where smaps was read
+ * @param unplaced buffers that the JVM's pool counts and that could not be located
+ * @param buffers the largest buffers, on request
+ * @param flags pages by kpageflags bit; this and the four maps that follow are the census
+ * @param folioBytes resident bytes by folio size in bytes
+ * @param backingBytes bytes by the kind of page and mapping
+ * @param shareBytes resident bytes by how often their page is mapped
+ * @param cgroupBytes resident bytes by the inode of the cgroup that is charged
+ * @param nodeBytes resident bytes by NUMA node
+ */
+public record Area(String name, @Nullable List<AddressRange> ranges, @Nullable Long rangeCount, @Nullable Long count,
+    @Nullable Long reservedBytes, @Nullable Long committedBytes, @Nullable Long usedBytes,
+    @Override @Nullable Long residentBytes, @Nullable Long swappedBytes, @Override @Nullable Long hugeBytes, @Override @Nullable Bounds hugeBytesBounds, @Nullable Long hugetlbBytes,
+    @Nullable Advice advice, @Nullable Portion inUse, @Nullable List<Portion> parts, @Nullable Unplaced unplaced, @Nullable List<Portion> buffers,
+    @Nullable Map<String, FlagCount> flags, @Nullable Map<String, Long> folioBytes, @Nullable Map<String, Long> backingBytes, @Nullable Map<String, Long> shareBytes, @Nullable Map<String, Long> cgroupBytes, @Nullable Map<String, Long> nodeBytes,
+    @Nullable PageMap map, Map<String, String> unknown) implements Backed {
+
+  public static final String HEAP = "heap";
+  public static final String DIRECT_BUFFERS = "direct-buffers";
+  public static final String MAPPED_BUFFERS = "mapped-buffers";
+  public static final String CODE_CACHE = "code-cache";
+  public static final String METASPACE = "metaspace";
+  public static final String GC_TABLES = "gc-tables";
+  public static final String THREAD_STACKS = "thread-stacks";
+  public static final String FILES = "files";
+  public static final String NATIVE = "native";
+  public static final List<String> NAMES = List.of(HEAP, DIRECT_BUFFERS, MAPPED_BUFFERS, CODE_CACHE, METASPACE, GC_TABLES, THREAD_STACKS, FILES, NATIVE);
+  public static final int MAX_RANGES = 32;
+
+  /** The committed bytes by their madvise state: {@code hg}, {@code nh}, or neither. */
+  public record Advice(long hugePageBytes, long noHugePageBytes, long noneBytes) {}
+
+  /** What the buffer pool counts beyond the buffers that were located. */
+  public record Unplaced(long count, long bytes) {}
+
+  /** In pages: those with the flag, those whose flags could be read, and all. */
+  public record FlagCount(long set, long available, long total) {}
+
+  /** An area that could not be located: each figure is null for this reason. */
+  public static Area unknown(String name, String reason) {
+    Map<String, String> unknown = new LinkedHashMap<>();
+    for (String field : List.of("ranges", "reservedBytes", "committedBytes", "residentBytes", "swappedBytes", "hugeBytes", "hugetlbBytes")) { unknown.put(field, reason); }
+    return new Area(name, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, unknown);
+  }
+}
