@@ -24,17 +24,25 @@ public final class ElfSymbols {
 
   public ElfSymbols(ProcessMemory memory, long base) throws IOException {
     this.memory = memory;
-    if (!memory.string(base, 5).equals("\177ELF\2")) { throw new CannotMeasure("the library is not a 64-bit ELF file"); }
+    if (!memory.string(base, 5).equals("\177ELF\2")) {
+      throw new CannotMeasure("the library is not a 64-bit ELF file");
+    }
     long headers = base + memory.word(base + 32);
     long lowest = Long.MAX_VALUE;
     long dynamic = 0;
     for (long i = Math.min(memory.unsigned(base + 56, 2), MAX_ENTRIES) - 1; i >= 0; i--) {
       long type = memory.unsigned(headers + i * 56, 4);
       long address = memory.word(headers + i * 56 + 16);
-      if (type == PT_LOAD) { lowest = Math.min(lowest, address); } else if (type == PT_DYNAMIC) { dynamic = address; }
+      if (type == PT_LOAD) {
+        lowest = Math.min(lowest, address);
+      } else if (type == PT_DYNAMIC) {
+        dynamic = address;
+      }
     }
     bias = base - lowest;
-    for (long i = 0, tag; i < MAX_ENTRIES && (tag = memory.word(bias + dynamic + i * 16)) != 0; i++) {
+    for (long i = 0, tag;
+        i < MAX_ENTRIES && (tag = memory.word(bias + dynamic + i * 16)) != 0;
+        i++) {
       long value = memory.word(bias + dynamic + i * 16 + 8);
       // glibc relocates these entries in place; musl leaves them as in the file.
       tables.put(tag, value < base ? value + bias : value);
@@ -43,20 +51,28 @@ public final class ElfSymbols {
 
   public long address(String name) throws IOException {
     long symbol = tables.containsKey(DT_GNU_HASH) ? byGnuHash(name) : bySysvHash(name);
-    if (symbol == 0) { throw new CannotMeasure("the library does not export " + name); }
+    if (symbol == 0) {
+      throw new CannotMeasure("the library does not export " + name);
+    }
     return bias + memory.word(table(DT_SYMTAB) + symbol * SYMBOL_SIZE + 8);
   }
 
   private long byGnuHash(String name) throws IOException {
     int hash = 5381;
-    for (int i = 0; i < name.length(); i++) { hash = hash * 33 + name.charAt(i); }
+    for (int i = 0; i < name.length(); i++) {
+      hash = hash * 33 + name.charAt(i);
+    }
     long table = table(DT_GNU_HASH);
     long bucketCount = Math.max(1, int32(table, 0));
     long buckets = table + 16 + int32(table, 2) * 8;
     long first = int32(buckets, Integer.toUnsignedLong(hash) % bucketCount);
     for (long symbol = first; first != 0 && symbol < first + MAX_ENTRIES; symbol++) {
-      if (isNamed(symbol, name)) { return symbol; }
-      if ((int32(buckets, bucketCount + symbol - int32(table, 1)) & 1) != 0) { break; }
+      if (isNamed(symbol, name)) {
+        return symbol;
+      }
+      if ((int32(buckets, bucketCount + symbol - int32(table, 1)) & 1) != 0) {
+        break;
+      }
     }
     return 0;
   }
@@ -71,7 +87,9 @@ public final class ElfSymbols {
     long bucketCount = Math.max(1, int32(table, 0));
     long symbol = int32(table, 2 + hash % bucketCount);
     for (int i = 0; symbol != 0 && i < MAX_ENTRIES; i++) {
-      if (isNamed(symbol, name)) { return symbol; }
+      if (isNamed(symbol, name)) {
+        return symbol;
+      }
       symbol = int32(table, 2 + bucketCount + symbol);
     }
     return 0;
@@ -82,11 +100,15 @@ public final class ElfSymbols {
     return memory.string(table(DT_STRTAB) + offset, name.length() + 1).equals(name);
   }
 
-  private long int32(long array, long index) throws IOException { return memory.unsigned(array + index * 4, 4); }
+  private long int32(long array, long index) throws IOException {
+    return memory.unsigned(array + index * 4, 4);
+  }
 
   private long table(long tag) throws CannotMeasure {
     Long address = tables.get(tag);
-    if (address == null) { throw new CannotMeasure("the library has no dynamic symbol table"); }
+    if (address == null) {
+      throw new CannotMeasure("the library has no dynamic symbol table");
+    }
     return address;
   }
 }

@@ -8,13 +8,19 @@ import org.jspecify.annotations.Nullable;
 public final class Fields {
   private final String text;
 
-  private Fields(String text) { this.text = text; }
+  private Fields(String text) {
+    this.text = text;
+  }
 
-  public static Fields parse(String text) { return new Fields("\n" + text + "\n"); }
+  public static Fields parse(String text) {
+    return new Fields("\n" + text + "\n");
+  }
 
   public @Nullable String text(String name) {
     int at = text.indexOf("\n" + name + ":");
-    if (at < 0) { return null; }
+    if (at < 0) {
+      return null;
+    }
     int start = at + name.length() + 2;
     return text.substring(start, text.indexOf('\n', start)).strip();
   }
@@ -28,7 +34,11 @@ public final class Fields {
   /** A line's first number. */
   public @Nullable Long number(String name) {
     List<String> words = words(name);
-    try { return words.isEmpty() ? null : Long.valueOf(words.get(0)); } catch (NumberFormatException e) { return null; }
+    try {
+      return words.isEmpty() ? null : Long.valueOf(words.get(0));
+    } catch (NumberFormatException e) {
+      return null;
+    }
   }
 
   /** A line that the kernel gives in kB. */
@@ -43,7 +53,9 @@ public final class Fields {
     int start = 0;
     for (int i = 0; i <= line.length(); i++) {
       if (i == line.length() || line.charAt(i) <= ' ') {
-        if (i > start) { words.add(line.substring(start, i)); }
+        if (i > start) {
+          words.add(line.substring(start, i));
+        }
         start = i + 1;
       }
     }

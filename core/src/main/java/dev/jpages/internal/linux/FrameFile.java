@@ -5,7 +5,10 @@ import java.io.IOException;
 
 /** {@code kpageflags}, {@code kpagecount} or {@code kpagecgroup}: one word for each frame. */
 public final class FrameFile implements Closeable {
-  /** The word of frame 0, which stands for "hidden" and is never looked up, or of a frame past the end. */
+  /**
+   * The word of frame 0, which stands for "hidden" and is never looked up, or of a frame past the
+   * end.
+   */
   public static final long UNAVAILABLE = -1;
 
   // Reading a few frames that nobody asked for costs less than another system call.
@@ -14,7 +17,9 @@ public final class FrameFile implements Closeable {
   private final WordFile file;
   private final long[] window = new long[WordFile.BATCH];
 
-  public FrameFile(SystemRoot root, String name) throws IOException { file = new WordFile(root.path("/proc/" + name)); }
+  public FrameFile(SystemRoot root, String name) throws IOException {
+    file = new WordFile(root.path("/proc/" + name));
+  }
 
   public long read(long frame) throws IOException {
     return frame != 0 && file.read(frame, window, 1) == 1 ? window[0] : UNAVAILABLE;
@@ -32,8 +37,14 @@ public final class FrameFile implements Closeable {
       int next = first + 1;
       for (; next < count; next++) {
         long frame = frames[next];
-        if (frame == 0) { continue; }
-        if (frame < low - MAX_GAP || frame > high + MAX_GAP || Math.max(high, frame) - Math.min(low, frame) >= window.length) { break; }
+        if (frame == 0) {
+          continue;
+        }
+        if (frame < low - MAX_GAP
+            || frame > high + MAX_GAP
+            || Math.max(high, frame) - Math.min(low, frame) >= window.length) {
+          break;
+        }
         low = Math.min(low, frame);
         high = Math.max(high, frame);
       }
@@ -45,5 +56,8 @@ public final class FrameFile implements Closeable {
     }
   }
 
-  @Override public void close() throws IOException { file.close(); }
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
 }

@@ -5,7 +5,35 @@ import java.util.List;
 /** The bits of a {@code kpageflags} word. */
 public final class KernelFlags {
   /** The kernel's names, in bit order. */
-  public static final List<String> NAMES = List.of("LOCKED", "ERROR", "REFERENCED", "UPTODATE", "DIRTY", "LRU", "ACTIVE", "SLAB", "WRITEBACK", "RECLAIM", "BUDDY", "MMAP", "ANON", "SWAPCACHE", "SWAPBACKED", "COMPOUND_HEAD", "COMPOUND_TAIL", "HUGE", "UNEVICTABLE", "HWPOISON", "NOPAGE", "KSM", "THP", "OFFLINE", "ZERO_PAGE", "IDLE", "PGTABLE");
+  public static final List<String> NAMES =
+      List.of(
+          "LOCKED",
+          "ERROR",
+          "REFERENCED",
+          "UPTODATE",
+          "DIRTY",
+          "LRU",
+          "ACTIVE",
+          "SLAB",
+          "WRITEBACK",
+          "RECLAIM",
+          "BUDDY",
+          "MMAP",
+          "ANON",
+          "SWAPCACHE",
+          "SWAPBACKED",
+          "COMPOUND_HEAD",
+          "COMPOUND_TAIL",
+          "HUGE",
+          "UNEVICTABLE",
+          "HWPOISON",
+          "NOPAGE",
+          "KSM",
+          "THP",
+          "OFFLINE",
+          "ZERO_PAGE",
+          "IDLE",
+          "PGTABLE");
 
   public static final long COMPOUND_HEAD = 1L << 15;
   public static final long COMPOUND_TAIL = 1L << 16;

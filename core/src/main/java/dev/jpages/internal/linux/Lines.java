@@ -1,29 +1,39 @@
 package dev.jpages.internal.linux;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Streams the lines of a {@code /proc} file. Only a line feed ends one: a path may hold a carriage return. */
+/**
+ * Streams the lines of a {@code /proc} file. Only a line feed ends one: a path may hold a carriage
+ * return.
+ */
 public final class Lines implements Closeable {
   private final InputStream in;
   private byte[] buffer = new byte[8192];
   private int start;
   private int end;
 
-  public Lines(InputStream in) { this.in = in; }
+  public Lines(InputStream in) {
+    this.in = in;
+  }
 
   /** The next line, or null at the end. */
   public @Nullable String next() throws IOException {
     for (int i = start; ; i++) {
       if (i == end) {
         i -= start;
-        if (!refill()) { return end == 0 ? null : take(end, end); }
+        if (!refill()) {
+          return end == 0 ? null : take(end, end);
+        }
       }
-      if (buffer[i] == '\n') { return take(i, i + 1); }
+      if (buffer[i] == '\n') {
+        return take(i, i + 1);
+      }
     }
   }
 
@@ -37,11 +47,16 @@ public final class Lines implements Closeable {
     System.arraycopy(buffer, start, buffer, 0, end - start);
     end -= start;
     start = 0;
-    if (end == buffer.length) { buffer = Arrays.copyOf(buffer, end * 2); }
+    if (end == buffer.length) {
+      buffer = Arrays.copyOf(buffer, end * 2);
+    }
     int count = in.read(buffer, end, buffer.length - end);
     end += Math.max(count, 0);
     return count > 0;
   }
 
-  @Override public void close() throws IOException { in.close(); }
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
 }

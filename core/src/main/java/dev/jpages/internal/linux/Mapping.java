@@ -1,21 +1,39 @@
 package dev.jpages.internal.linux;
 
+/**
+ * One line of {@code maps}. Addresses are unsigned; {@code device} is major &lt;&lt; 32 | minor.
+ */
+public record Mapping(
+    long start,
+    long end,
+    boolean accessible,
+    boolean shared,
+    long offset,
+    long device,
+    long inode,
+    String path) {
 
-
-/** One line of {@code maps}. Addresses are unsigned; {@code device} is major &lt;&lt; 32 | minor. */
-public record Mapping(long start, long end, boolean accessible, boolean shared, long offset, long device, long inode, String path) {
-
-  public long size() { return end - start; }
+  public long size() {
+    return end - start;
+  }
 
   /** False for {@code [vsyscall]}, which lies above 2^63 and in no page table of the process. */
-  public boolean inUserSpace() { return start >= 0; }
+  public boolean inUserSpace() {
+    return start >= 0;
+  }
 
   /** Backed by a file with a name, as opposed to the kernel's own files behind anonymous memory. */
   public boolean isFile() {
-    return inode != 0 && path.startsWith("/") && !isSysvOrMemfd() && !path.startsWith("/dev/zero") && !path.startsWith("/anon_hugepage");
+    return inode != 0
+        && path.startsWith("/")
+        && !isSysvOrMemfd()
+        && !path.startsWith("/dev/zero")
+        && !path.startsWith("/anon_hugepage");
   }
 
-  public boolean isSysvOrMemfd() { return path.startsWith("/SYSV") || path.startsWith("/memfd:"); }
+  public boolean isSysvOrMemfd() {
+    return path.startsWith("/SYSV") || path.startsWith("/memfd:");
+  }
 
   /** Whether the file has this name, also after an upgrade has deleted it. */
   public boolean isNamed(String fileName) {

@@ -1,7 +1,5 @@
 package dev.jpages.internal.linux;
 
-
-
 /**
  * One entry of {@code smaps}.
  *
@@ -9,8 +7,18 @@ package dev.jpages.internal.linux;
  * @param sharedBytes the part of Rss that is also mapped elsewhere
  * @param pmdMappedBytes anonymous, shared-memory and file pages under PMD entries; no hugetlb
  */
-public record MappingUsage(Mapping mapping, long residentBytes, long sharedBytes, long swappedBytes, long pmdMappedBytes, String vmFlags) {
+public record MappingUsage(
+    Mapping mapping,
+    long residentBytes,
+    long sharedBytes,
+    long swappedBytes,
+    long pmdMappedBytes,
+    String vmFlags) {
 
-  /** Whether {@code VmFlags} has this two-letter flag, such as {@code hg}, {@code nh} or {@code ht}. */
-  public boolean has(String flag) { return (" " + vmFlags + " ").contains(" " + flag + " "); }
+  /**
+   * Whether {@code VmFlags} has this two-letter flag, such as {@code hg}, {@code nh} or {@code ht}.
+   */
+  public boolean has(String flag) {
+    return (" " + vmFlags + " ").contains(" " + flag + " ");
+  }
 }

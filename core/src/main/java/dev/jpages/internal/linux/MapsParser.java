@@ -13,7 +13,9 @@ public final class MapsParser {
     for (String line; (line = lines.next()) != null; ) {
       Mapping mapping = mapping(line);
       // The file is no snapshot: a mapping that merged between two reads comes again, larger.
-      while (!mappings.isEmpty() && overlaps(mappings.get(mappings.size() - 1), mapping)) { mappings.remove(mappings.size() - 1); }
+      while (!mappings.isEmpty() && overlaps(mappings.get(mappings.size() - 1), mapping)) {
+        mappings.remove(mappings.size() - 1);
+      }
       mappings.add(mapping);
     }
     return mappings;
@@ -35,12 +37,15 @@ public final class MapsParser {
           case "Rss", "Shared_Hugetlb", "Private_Hugetlb" -> resident += bytes(line, colon);
           case "Shared_Clean", "Shared_Dirty" -> shared += bytes(line, colon);
           case "Swap" -> swapped = bytes(line, colon);
-          case "AnonHugePages", "ShmemPmdMapped", "FilePmdMapped" -> pmdMapped += bytes(line, colon);
+          case "AnonHugePages", "ShmemPmdMapped", "FilePmdMapped" ->
+              pmdMapped += bytes(line, colon);
           case "VmFlags" -> flags = line.substring(colon + 1).strip();
           default -> {}
         }
       }
-      while (!usages.isEmpty() && overlaps(usages.get(usages.size() - 1).mapping(), mapping)) { usages.remove(usages.size() - 1); }
+      while (!usages.isEmpty() && overlaps(usages.get(usages.size() - 1).mapping(), mapping)) {
+        usages.remove(usages.size() - 1);
+      }
       usages.add(new MappingUsage(mapping, resident, shared, swapped, pmdMapped, flags));
     }
     return usages;
@@ -54,14 +59,17 @@ public final class MapsParser {
       int colon = line.indexOf(':', device);
       int inode = line.indexOf(' ', colon) + 1;
       int inodeEnd = line.indexOf(' ', inode);
-      if (inodeEnd < 0) { inodeEnd = line.length(); }
+      if (inodeEnd < 0) {
+        inodeEnd = line.length();
+      }
       return new Mapping(
           Long.parseUnsignedLong(line, 0, dash, 16),
           Long.parseUnsignedLong(line, dash + 1, perms - 1, 16),
           !line.startsWith("---", perms),
           line.charAt(perms + 3) == 's',
           Long.parseUnsignedLong(line, perms + 5, device - 1, 16),
-          (Long.parseLong(line, device, colon, 16) << 32) | Long.parseLong(line, colon + 1, inode - 1, 16),
+          (Long.parseLong(line, device, colon, 16) << 32)
+              | Long.parseLong(line, colon + 1, inode - 1, 16),
           Long.parseUnsignedLong(line, inode, inodeEnd, 10),
           line.substring(inodeEnd).stripLeading());
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
@@ -81,7 +89,8 @@ public final class MapsParser {
   private static long bytes(String line, int colon) throws CannotMeasure {
     try {
       int end = line.lastIndexOf(" kB");
-      return Long.parseLong(line, Math.max(colon, line.lastIndexOf(' ', end - 1)) + 1, end, 10) * 1024;
+      return Long.parseLong(line, Math.max(colon, line.lastIndexOf(' ', end - 1)) + 1, end, 10)
+          * 1024;
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
       throw new CannotMeasure("not a line of an smaps file: " + line, e);
     }

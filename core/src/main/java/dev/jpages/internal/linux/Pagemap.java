@@ -32,7 +32,9 @@ public final class Pagemap implements Closeable {
     file = new WordFile(process.path("pagemap"));
   }
 
-  /** Reads the entries of {@code count} pages of user space, from the one that holds the address. */
+  /**
+   * Reads the entries of {@code count} pages of user space, from the one that holds the address.
+   */
   public void read(long address, long[] entries, int count) throws IOException {
     if (file.read(address / pageSize, entries, count) < count) {
       throw new CannotMeasure("process " + process.pid() + " exited during the sample");
@@ -47,26 +49,42 @@ public final class Pagemap implements Closeable {
         int count = (int) Math.min(entries.length, mapping.size() / pageSize);
         read(mapping.start(), entries, count);
         for (int i = 0; i < count; i++) {
-          if (isPresent(entries[i])) { return frame(entries[i]) != 0; }
+          if (isPresent(entries[i])) {
+            return frame(entries[i]) != 0;
+          }
         }
       }
     }
     return false;
   }
 
-  public static boolean isPresent(long entry) { return (entry & PRESENT) != 0; }
+  public static boolean isPresent(long entry) {
+    return (entry & PRESENT) != 0;
+  }
 
   /** The frame number; 0 if the page is absent or frames are hidden. */
-  public static long frame(long entry) { return isPresent(entry) ? entry & FRAME_MASK : 0; }
+  public static long frame(long entry) {
+    return isPresent(entry) ? entry & FRAME_MASK : 0;
+  }
 
-  /** In swap. Guard markers and migrating pages set the same bit, and are left out where the entry tells. */
+  /**
+   * In swap. Guard markers and migrating pages set the same bit, and are left out where the entry
+   * tells.
+   */
   public static boolean isSwapped(long entry) {
     return (entry & (SWAP | GUARD)) == SWAP && swapType(entry) < FIRST_SPECIAL_SWAP_TYPE;
   }
 
-  public static int swapType(long entry) { return (int) (entry & 0x1f); }
+  public static int swapType(long entry) {
+    return (int) (entry & 0x1f);
+  }
 
-  public static long swapOffset(long entry) { return (entry & FRAME_MASK) >>> 5; }
+  public static long swapOffset(long entry) {
+    return (entry & FRAME_MASK) >>> 5;
+  }
 
-  @Override public void close() throws IOException { file.close(); }
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
 }

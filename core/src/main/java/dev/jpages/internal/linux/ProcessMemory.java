@@ -1,11 +1,12 @@
 package dev.jpages.internal.linux;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * Reads a process's memory through {@code /proc/PID/mem}, where a stale pointer is an exception and
@@ -15,7 +16,8 @@ public final class ProcessMemory implements Closeable {
   // No larger than any page, so a read touches only the page that was asked for.
   private static final int BLOCK = 4096;
   private static final int SLOTS = 32;
-  private static final boolean LITTLE_ENDIAN = ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
+  private static final boolean LITTLE_ENDIAN =
+      ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
 
   private final RandomAccessFile file;
   private final byte[] cache = new byte[SLOTS * BLOCK];
@@ -25,16 +27,24 @@ public final class ProcessMemory implements Closeable {
     file = new RandomAccessFile(process.path("mem").toFile(), "r");
   }
 
-  public void forget() { Arrays.fill(cached, 0); }
+  public void forget() {
+    Arrays.fill(cached, 0);
+  }
 
-  public long word(long address) throws IOException { return unsigned(address, 8); }
+  public long word(long address) throws IOException {
+    return unsigned(address, 8);
+  }
 
   /** An unsigned number of 1 to 8 bytes, aligned to its size. */
   public long unsigned(long address, int size) throws IOException {
-    if (size < 1 || size > 8 || (address & (size - 1)) != 0) { throw unreadable(address); }
+    if (size < 1 || size > 8 || (address & (size - 1)) != 0) {
+      throw unreadable(address);
+    }
     int at = load(address);
     long value = 0;
-    for (int i = 0; i < size; i++) { value = (value << 8) | (cache[at + (LITTLE_ENDIAN ? size - 1 - i : i)] & 0xff); }
+    for (int i = 0; i < size; i++) {
+      value = (value << 8) | (cache[at + (LITTLE_ENDIAN ? size - 1 - i : i)] & 0xff);
+    }
     return value;
   }
 
@@ -43,17 +53,23 @@ public final class ProcessMemory implements Closeable {
     int at = load(address);
     int inBlock = Math.min(limit, BLOCK - at % BLOCK);
     for (int i = 0; i < inBlock; i++) {
-      if (cache[at + i] == 0) { return new String(cache, at, i, UTF_8); }
+      if (cache[at + i] == 0) {
+        return new String(cache, at, i, UTF_8);
+      }
     }
     byte[] bytes = new byte[limit];
     int length = 0;
-    while (length < limit && (bytes[length] = cache[load(address + length)]) != 0) { length++; }
+    while (length < limit && (bytes[length] = cache[load(address + length)]) != 0) {
+      length++;
+    }
     return new String(bytes, 0, length, UTF_8);
   }
 
   private int load(long address) throws IOException {
     long block = address / BLOCK;
-    if (block <= 0) { throw unreadable(address); }
+    if (block <= 0) {
+      throw unreadable(address);
+    }
     int slot = (int) (block % SLOTS);
     if (cached[slot] != block) {
       cached[slot] = 0;
@@ -72,5 +88,8 @@ public final class ProcessMemory implements Closeable {
     return new CannotMeasure("the target has nothing to read at 0x" + Long.toHexString(address));
   }
 
-  @Override public void close() throws IOException { file.close(); }
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
 }

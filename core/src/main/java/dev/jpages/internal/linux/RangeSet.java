@@ -16,26 +16,40 @@ public final class RangeSet {
     this.count = count;
   }
 
-  public static RangeSet of(long start, long end) { return new Builder().add(start, end).build(); }
+  public static RangeSet of(long start, long end) {
+    return new Builder().add(start, end).build();
+  }
 
   /** The addresses of the user-space mappings that pass the test. */
   public static RangeSet of(List<Mapping> mappings, Predicate<Mapping> test) {
     Builder builder = new Builder();
     for (Mapping mapping : mappings) {
-      if (mapping.inUserSpace() && test.test(mapping)) { builder.add(mapping.start(), mapping.end()); }
+      if (mapping.inUserSpace() && test.test(mapping)) {
+        builder.add(mapping.start(), mapping.end());
+      }
     }
     return builder.build();
   }
 
-  public int count() { return count; }
+  public int count() {
+    return count;
+  }
 
-  public boolean isEmpty() { return count == 0; }
+  public boolean isEmpty() {
+    return count == 0;
+  }
 
-  public long start(int index) { return bounds[2 * index]; }
+  public long start(int index) {
+    return bounds[2 * index];
+  }
 
-  public long end(int index) { return bounds[2 * index + 1]; }
+  public long end(int index) {
+    return bounds[2 * index + 1];
+  }
 
-  public long bytes() { return overlap(0, Long.MAX_VALUE); }
+  public long bytes() {
+    return overlap(0, Long.MAX_VALUE);
+  }
 
   /** The index of the first range that ends after the address, or {@link #count} if none does. */
   public int indexFrom(long address) {
@@ -43,7 +57,11 @@ public final class RangeSet {
     int high = count;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (end(middle) <= address) { low = middle + 1; } else { high = middle; }
+      if (end(middle) <= address) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
     return low;
   }
@@ -63,7 +81,9 @@ public final class RangeSet {
   }
 
   public RangeSet intersect(RangeSet other) {
-    if (other.count < count) { return other.intersect(this); }
+    if (other.count < count) {
+      return other.intersect(this);
+    }
     Builder result = new Builder();
     for (int i = 0; i < count; i++) {
       for (int j = other.indexFrom(start(i)); j < other.count && other.start(j) < end(i); j++) {
@@ -74,12 +94,16 @@ public final class RangeSet {
   }
 
   public RangeSet minus(RangeSet other) {
-    if (other.isEmpty()) { return this; }
+    if (other.isEmpty()) {
+      return this;
+    }
     Builder result = new Builder();
     int first = 0;
     for (int i = 0; i < count; i++) {
       long from = start(i);
-      while (first < other.count && other.end(first) <= from) { first++; }
+      while (first < other.count && other.end(first) <= from) {
+        first++;
+      }
       for (int j = first; j < other.count && other.start(j) < end(i); j++) {
         result.add(from, other.start(j));
         from = other.end(j);
@@ -90,10 +114,16 @@ public final class RangeSet {
   }
 
   public RangeSet union(RangeSet other) {
-    if (isEmpty() || other.isEmpty()) { return isEmpty() ? other : this; }
+    if (isEmpty() || other.isEmpty()) {
+      return isEmpty() ? other : this;
+    }
     Builder result = new Builder();
     for (int i = 0, j = 0; i < count || j < other.count; ) {
-      if (j == other.count || (i < count && start(i) < other.start(j))) { result.add(start(i), end(i++)); } else { result.add(other.start(j), other.end(j++)); }
+      if (j == other.count || (i < count && start(i) < other.start(j))) {
+        result.add(start(i), end(i++));
+      } else {
+        result.add(other.start(j), other.end(j++));
+      }
     }
     return result.build();
   }
@@ -101,13 +131,17 @@ public final class RangeSet {
   /** Every whole unit, a power of two, that the set touches. */
   public RangeSet widenedTo(long unit) {
     Builder result = new Builder();
-    for (int i = 0; i < count; i++) { result.add(start(i) & -unit, (end(i) + unit - 1) & -unit); }
+    for (int i = 0; i < count; i++) {
+      result.add(start(i) & -unit, (end(i) + unit - 1) & -unit);
+    }
     return result.build();
   }
 
   public RangeSet shifted(long distance) {
     Builder result = new Builder();
-    for (int i = 0; i < count; i++) { result.add(start(i) + distance, end(i) + distance); }
+    for (int i = 0; i < count; i++) {
+      result.add(start(i) + distance, end(i) + distance);
+    }
     return result.build();
   }
 
@@ -119,7 +153,9 @@ public final class RangeSet {
 
     /** Adds a range. One that is empty, reversed or not in user space adds nothing. */
     public Builder add(long start, long end) {
-      if (start < 0 || end <= start) { return this; }
+      if (start < 0 || end <= start) {
+        return this;
+      }
       if (count > 0) {
         int last = 2 * count - 1;
         if (start <= bounds[last] && start >= bounds[last - 1]) {
@@ -128,7 +164,9 @@ public final class RangeSet {
         }
         sorted &= start > bounds[last];
       }
-      if (2 * count == bounds.length) { bounds = Arrays.copyOf(bounds, bounds.length * 2); }
+      if (2 * count == bounds.length) {
+        bounds = Arrays.copyOf(bounds, bounds.length * 2);
+      }
       bounds[2 * count] = start;
       bounds[2 * count + 1] = end;
       count++;
@@ -136,7 +174,9 @@ public final class RangeSet {
     }
 
     public RangeSet build() {
-      if (sorted) { return new RangeSet(bounds, count); }
+      if (sorted) {
+        return new RangeSet(bounds, count);
+      }
       // The union does not depend on which start belongs to which end, so each sorts on its own.
       long[] starts = new long[count];
       long[] ends = new long[count];
@@ -148,7 +188,9 @@ public final class RangeSet {
       Arrays.sort(ends);
       count = 0;
       sorted = true;
-      for (int i = 0; i < starts.length; i++) { add(starts[i], ends[i]); }
+      for (int i = 0; i < starts.length; i++) {
+        add(starts[i], ends[i]);
+      }
       return new RangeSet(bounds, count);
     }
   }

@@ -1,5 +1,7 @@
 package dev.jpages.internal.linux;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +12,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The one way to {@code /proc} and {@code /sys}, so that a test can put a recorded tree there. */
 public final class SystemRoot {
@@ -23,10 +24,14 @@ public final class SystemRoot {
   private volatile long pageSize;
   private volatile long pmdSize;
 
-  public SystemRoot(Path directory) { this.directory = directory; }
+  public SystemRoot(Path directory) {
+    this.directory = directory;
+  }
 
   /** The place of an absolute path, such as {@code /proc/meminfo}, under this root. */
-  public Path path(String absolute) { return directory.resolve(absolute.substring(1)); }
+  public Path path(String absolute) {
+    return directory.resolve(absolute.substring(1));
+  }
 
   /** A small file's text, without the white space at its ends. */
   public String read(String absolute) throws IOException {
@@ -35,7 +40,11 @@ public final class SystemRoot {
 
   /** As {@link #read}, or null if the file is missing or unreadable. */
   public @Nullable String readIfPresent(String absolute) {
-    try { return read(absolute); } catch (IOException e) { return null; }
+    try {
+      return read(absolute);
+    } catch (IOException e) {
+      return null;
+    }
   }
 
   public byte[] readBytes(String absolute) throws IOException {
@@ -46,8 +55,12 @@ public final class SystemRoot {
       int length = 0;
       for (int n; (n = in.read(bytes, length, bytes.length - length)) > 0; ) {
         length += n;
-        if (length == MAX_FILE_BYTES) { throw new CannotMeasure(absolute + " is larger than 16 MiB"); }
-        if (length == bytes.length) { bytes = Arrays.copyOf(bytes, length * 4); }
+        if (length == MAX_FILE_BYTES) {
+          throw new CannotMeasure(absolute + " is larger than 16 MiB");
+        }
+        if (length == bytes.length) {
+          bytes = Arrays.copyOf(bytes, length * 4);
+        }
       }
       return Arrays.copyOf(bytes, length);
     }
@@ -56,14 +69,18 @@ public final class SystemRoot {
   /** The names in a directory, sorted; none if it cannot be listed. */
   public List<String> list(String absolute) {
     String[] names = path(absolute).toFile().list();
-    if (names == null) { return List.of(); }
+    if (names == null) {
+      return List.of();
+    }
     Arrays.sort(names);
     return List.of(names);
   }
 
   /** The base page size. */
   public long pageSize() throws IOException {
-    if (pageSize == 0) { pageSize = readPageSize(); }
+    if (pageSize == 0) {
+      pageSize = readPageSize();
+    }
     return pageSize;
   }
 
@@ -80,7 +97,9 @@ public final class SystemRoot {
   /** Whether any page on the host is in swap; true if that cannot be told. */
   public boolean swapInUse() {
     String text = readIfPresent("/proc/meminfo");
-    if (text == null) { return true; }
+    if (text == null) {
+      return true;
+    }
     Fields meminfo = Fields.parse(text);
     Long total = meminfo.bytes("SwapTotal");
     return total == null || !total.equals(meminfo.bytes("SwapFree"));
@@ -89,9 +108,14 @@ public final class SystemRoot {
   private long readPageSize() throws IOException {
     // auxv is closed to a process that is not dumpable, even its own.
     if (path("/proc/self/auxv").toFile().canRead()) {
-      LongBuffer auxv = ByteBuffer.wrap(readBytes("/proc/self/auxv")).order(ByteOrder.nativeOrder()).asLongBuffer();
+      LongBuffer auxv =
+          ByteBuffer.wrap(readBytes("/proc/self/auxv"))
+              .order(ByteOrder.nativeOrder())
+              .asLongBuffer();
       for (int i = 0; i + 1 < auxv.limit(); i += 2) {
-        if (auxv.get(i) == AT_PAGESZ) { return auxv.get(i + 1); }
+        if (auxv.get(i) == AT_PAGESZ) {
+          return auxv.get(i + 1);
+        }
       }
     }
     long smallest = Long.MAX_VALUE;

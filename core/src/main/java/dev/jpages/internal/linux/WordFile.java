@@ -15,18 +15,28 @@ final class WordFile implements Closeable {
   // Not a FileChannel: an interrupt closes one, and it takes direct buffers in the target.
   private final RandomAccessFile file;
   private final byte[] bytes = new byte[BATCH * Long.BYTES];
-  private final LongBuffer words = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).asLongBuffer();
+  private final LongBuffer words =
+      ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).asLongBuffer();
 
-  WordFile(Path path) throws IOException { file = new RandomAccessFile(path.toFile(), "r"); }
+  WordFile(Path path) throws IOException {
+    file = new RandomAccessFile(path.toFile(), "r");
+  }
 
   /** Reads at most {@link #BATCH} words and returns how many the file had. */
   int read(long index, long[] into, int count) throws IOException {
     file.seek(index * Long.BYTES);
     int length = 0;
-    for (int n; length < count * Long.BYTES && (n = file.read(bytes, length, count * Long.BYTES - length)) > 0; ) { length += n; }
+    for (int n;
+        length < count * Long.BYTES
+            && (n = file.read(bytes, length, count * Long.BYTES - length)) > 0; ) {
+      length += n;
+    }
     words.get(0, into, 0, length / Long.BYTES);
     return length / Long.BYTES;
   }
 
-  @Override public void close() throws IOException { file.close(); }
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
 }

@@ -21,12 +21,33 @@ import org.jspecify.annotations.Nullable;
  * @param cgroupBytes resident bytes by the inode of the cgroup that is charged
  * @param nodeBytes resident bytes by NUMA node
  */
-public record Area(String name, @Nullable List<AddressRange> ranges, @Nullable Long rangeCount, @Nullable Long count,
-    @Nullable Long reservedBytes, @Nullable Long committedBytes, @Nullable Long usedBytes,
-    @Override @Nullable Long residentBytes, @Nullable Long swappedBytes, @Override @Nullable Long hugeBytes, @Override @Nullable Bounds hugeBytesBounds, @Nullable Long hugetlbBytes,
-    @Nullable Advice advice, @Nullable Portion inUse, @Nullable List<Portion> parts, @Nullable Unplaced unplaced, @Nullable List<Portion> buffers,
-    @Nullable Map<String, FlagCount> flags, @Nullable Map<String, Long> folioBytes, @Nullable Map<String, Long> backingBytes, @Nullable Map<String, Long> shareBytes, @Nullable Map<String, Long> cgroupBytes, @Nullable Map<String, Long> nodeBytes,
-    @Nullable PageMap map, Map<String, String> unknown) implements Backed {
+public record Area(
+    String name,
+    @Nullable List<AddressRange> ranges,
+    @Nullable Long rangeCount,
+    @Nullable Long count,
+    @Nullable Long reservedBytes,
+    @Nullable Long committedBytes,
+    @Nullable Long usedBytes,
+    @Override @Nullable Long residentBytes,
+    @Nullable Long swappedBytes,
+    @Override @Nullable Long hugeBytes,
+    @Override @Nullable Bounds hugeBytesBounds,
+    @Nullable Long hugetlbBytes,
+    @Nullable Advice advice,
+    @Nullable Portion inUse,
+    @Nullable List<Portion> parts,
+    @Nullable Unplaced unplaced,
+    @Nullable List<Portion> buffers,
+    @Nullable Map<String, FlagCount> flags,
+    @Nullable Map<String, Long> folioBytes,
+    @Nullable Map<String, Long> backingBytes,
+    @Nullable Map<String, Long> shareBytes,
+    @Nullable Map<String, Long> cgroupBytes,
+    @Nullable Map<String, Long> nodeBytes,
+    @Nullable PageMap map,
+    Map<String, String> unknown)
+    implements Backed {
 
   public static final String HEAP = "heap";
   public static final String DIRECT_BUFFERS = "direct-buffers";
@@ -37,7 +58,17 @@ public record Area(String name, @Nullable List<AddressRange> ranges, @Nullable L
   public static final String THREAD_STACKS = "thread-stacks";
   public static final String FILES = "files";
   public static final String NATIVE = "native";
-  public static final List<String> NAMES = List.of(HEAP, DIRECT_BUFFERS, MAPPED_BUFFERS, CODE_CACHE, METASPACE, GC_TABLES, THREAD_STACKS, FILES, NATIVE);
+  public static final List<String> NAMES =
+      List.of(
+          HEAP,
+          DIRECT_BUFFERS,
+          MAPPED_BUFFERS,
+          CODE_CACHE,
+          METASPACE,
+          GC_TABLES,
+          THREAD_STACKS,
+          FILES,
+          NATIVE);
   public static final int MAX_RANGES = 32;
 
   /** The committed bytes by their madvise state: {@code hg}, {@code nh}, or neither. */
@@ -52,7 +83,19 @@ public record Area(String name, @Nullable List<AddressRange> ranges, @Nullable L
   /** An area that could not be located: each figure is null for this reason. */
   public static Area unknown(String name, String reason) {
     Map<String, String> unknown = new LinkedHashMap<>();
-    for (String field : List.of("ranges", "reservedBytes", "committedBytes", "residentBytes", "swappedBytes", "hugeBytes", "hugetlbBytes")) { unknown.put(field, reason); }
-    return new Area(name, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, unknown);
+    for (String field :
+        List.of(
+            "ranges",
+            "reservedBytes",
+            "committedBytes",
+            "residentBytes",
+            "swappedBytes",
+            "hugeBytes",
+            "hugetlbBytes")) {
+      unknown.put(field, reason);
+    }
+    return new Area(
+        name, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
+        null, null, null, null, null, null, null, null, null, unknown);
   }
 }

@@ -21,6 +21,8 @@ public interface Backed {
   default @Nullable Share hugeShare() {
     Bounds huge = huge();
     Long resident = residentBytes();
-    return huge == null || resident == null || resident == 0 ? null : new Share((double) huge.min() / resident, (double) huge.max() / resident);
+    return huge == null || resident == null || resident == 0
+        ? null
+        : new Share((double) huge.min() / resident, (double) huge.max() / resident);
   }
 }

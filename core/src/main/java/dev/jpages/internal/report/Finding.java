@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param area null for a finding about the host or the whole process
  * @param fix one step a line
  */
-public record Finding(String id, String severity, @Nullable String area, String evidence, String cause, String fix) {
+public record Finding(
+    String id, String severity, @Nullable String area, String evidence, String cause, String fix) {
   public static final String PROBLEM = "problem";
   public static final String WARNING = "warning";
   public static final String INFO = "info";

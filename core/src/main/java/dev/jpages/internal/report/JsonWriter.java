@@ -16,23 +16,33 @@ import org.jspecify.annotations.Nullable;
 /** Writes the report's records as JSON, without databind, which costs a target 1,200 classes. */
 public final class JsonWriter {
   // ASCII only, so no terminal and no locale can misread a name that came from the target.
-  private static final JsonFactory FACTORY = JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
   private static final Map<Class<?>, RecordComponent[]> COMPONENTS = new ConcurrentHashMap<>();
 
   private JsonWriter() {}
 
   /** The record on one line, without a line end. */
-  public static String compact(Record value) { return text(value, false); }
+  public static String compact(Record value) {
+    return text(value, false);
+  }
 
   /** The record indented, without a last line end. */
-  public static String pretty(Record value) { return text(value, true); }
+  public static String pretty(Record value) {
+    return text(value, true);
+  }
 
   private static String text(Record value, boolean pretty) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
       json.setHighestNonEscapedChar('~');
       if (pretty) {
-        json.setPrettyPrinter(new DefaultPrettyPrinter(Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER).withArrayEmptySeparator("").withObjectEmptySeparator("")));
+        json.setPrettyPrinter(
+            new DefaultPrettyPrinter(
+                Separators.createDefaultInstance()
+                    .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                    .withArrayEmptySeparator("")
+                    .withObjectEmptySeparator("")));
       }
       write(json, value);
     } catch (IOException | ReflectiveOperationException e) {
@@ -41,12 +51,15 @@ public final class JsonWriter {
     return text.toString();
   }
 
-  private static void write(JsonGenerator json, @Nullable Object value) throws IOException, ReflectiveOperationException {
+  private static void write(JsonGenerator json, @Nullable Object value)
+      throws IOException, ReflectiveOperationException {
     if (value instanceof Record fields) {
       writeRecord(json, fields);
     } else if (value instanceof List<?> list) {
       json.writeStartArray();
-      for (Object item : list) { write(json, item); }
+      for (Object item : list) {
+        write(json, item);
+      }
       json.writeEndArray();
     } else if (value instanceof Map<?, ?> map) {
       json.writeStartObject();
@@ -60,7 +73,8 @@ public final class JsonWriter {
     }
   }
 
-  private static void writeRecord(JsonGenerator json, Record value) throws IOException, ReflectiveOperationException {
+  private static void writeRecord(JsonGenerator json, Record value)
+      throws IOException, ReflectiveOperationException {
     RecordComponent[] components = COMPONENTS.get(value.getClass());
     if (components == null) {
       components = value.getClass().getRecordComponents();
@@ -68,13 +82,18 @@ public final class JsonWriter {
     }
     Map<?, ?> unknown = Map.of();
     for (RecordComponent component : components) {
-      if (component.getName().equals("unknown") && component.getAccessor().invoke(value) instanceof Map<?, ?> reasons) { unknown = reasons; }
+      if (component.getName().equals("unknown")
+          && component.getAccessor().invoke(value) instanceof Map<?, ?> reasons) {
+        unknown = reasons;
+      }
     }
     json.writeStartObject();
     for (RecordComponent component : components) {
       String name = component.getName();
       Object field = component.getAccessor().invoke(value);
-      if (name.equals("unknown") ? !unknown.isEmpty() : field != null || unknown.containsKey(name)) {
+      if (name.equals("unknown")
+          ? !unknown.isEmpty()
+          : field != null || unknown.containsKey(name)) {
         json.writeFieldName(name);
         write(json, field);
       }

@@ -12,29 +12,48 @@ import org.jspecify.annotations.Nullable;
  * @param gc "Serial", "Parallel", "G1", "Shenandoah", "ZGC", "Epsilon" or "CMS"
  * @param flags the memory flags that this JVM has; each value is a Boolean or a Long
  */
-public record Jvm(long pid, @Nullable String main, String vm, @Nullable String version, @Nullable String gc, Map<String, Object> flags, Map<String, String> unknown) {
+public record Jvm(
+    long pid,
+    @Nullable String main,
+    String vm,
+    @Nullable String version,
+    @Nullable String gc,
+    Map<String, Object> flags,
+    Map<String, String> unknown) {
 
   public Jvm {
     // A JSON reader gives a small number as an Integer.
     Map<String, Object> widened = new LinkedHashMap<>();
     for (Map.Entry<String, Object> flag : flags.entrySet()) {
-      widened.put(flag.getKey(), flag.getValue() instanceof Integer small ? Long.valueOf(small.longValue()) : flag.getValue());
+      widened.put(
+          flag.getKey(),
+          flag.getValue() instanceof Integer small
+              ? Long.valueOf(small.longValue())
+              : flag.getValue());
     }
     flags = Collections.unmodifiableMap(widened);
   }
 
   /** Whether the flag is known to be on. */
-  public boolean isOn(String flag) { return flags.get(flag) instanceof Boolean on && on; }
+  public boolean isOn(String flag) {
+    return flags.get(flag) instanceof Boolean on && on;
+  }
 
-  public @Nullable Long number(String flag) { return flags.get(flag) instanceof Long value ? value : null; }
+  public @Nullable Long number(String flag) {
+    return flags.get(flag) instanceof Long value ? value : null;
+  }
 
   /** The feature release, such as 8 or 25; 0 if unknown. */
   public int feature() {
     String digits = version == null ? "" : version.substring(version.startsWith("1.") ? 2 : 0);
     int end = 0;
-    while (end < Math.min(4, digits.length()) && Character.isDigit(digits.charAt(end))) { end++; }
+    while (end < Math.min(4, digits.length()) && Character.isDigit(digits.charAt(end))) {
+      end++;
+    }
     return end == 0 ? 0 : Integer.parseInt(digits, 0, end, 10);
   }
 
-  public Jvm withPid(long newPid) { return new Jvm(newPid, main, vm, version, gc, flags, unknown); }
+  public Jvm withPid(long newPid) {
+    return new Jvm(newPid, main, vm, version, gc, flags, unknown);
+  }
 }

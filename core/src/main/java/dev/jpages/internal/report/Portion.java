@@ -9,4 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param name set for a part
  * @param start set for a buffer
  */
-public record Portion(@Nullable String name, @Nullable String start, long sizeBytes, @Override Long residentBytes, @Override @Nullable Long hugeBytes, @Override @Nullable Bounds hugeBytesBounds, Map<String, String> unknown) implements Backed {}
+public record Portion(
+    @Nullable String name,
+    @Nullable String start,
+    long sizeBytes,
+    @Override Long residentBytes,
+    @Override @Nullable Long hugeBytes,
+    @Override @Nullable Bounds hugeBytesBounds,
+    Map<String, String> unknown)
+    implements Backed {}

@@ -12,9 +12,14 @@ public final class Sizes {
   public static String text(long bytes) {
     double value = Math.abs((double) bytes);
     int unit = 0;
-    for (; value >= 1023.5; unit++) { value /= 1024; }
+    for (; value >= 1023.5; unit++) {
+      value /= 1024;
+    }
     long tenths = Math.round(value * 10);
-    String number = unit == 0 || tenths >= 100 ? Long.toString(Math.round(value)) : tenths / 10 + "." + tenths % 10;
+    String number =
+        unit == 0 || tenths >= 100
+            ? Long.toString(Math.round(value))
+            : tenths / 10 + "." + tenths % 10;
     return (bytes < 0 ? "-" : "") + number + " " + UNITS.get(unit);
   }
 }

@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param notes what a reader should know of this sample, a sentence each
  * @param dump set in a dump of the start-up agent only
  */
-public record Source(String layout, String sampledBy, List<String> evidence, double sampleMillis, List<String> notes, @Nullable Dump dump) {
+public record Source(
+    String layout,
+    String sampledBy,
+    List<String> evidence,
+    double sampleMillis,
+    List<String> notes,
+    @Nullable Dump dump) {
   public static final String AGENT = "agent";
   public static final String OUTSIDE = "outside";
   public static final String CLI = "cli";
@@ -31,5 +37,7 @@ public record Source(String layout, String sampledBy, List<String> evidence, dou
     return new Source(layout, sampledBy, evidence, sampleMillis, more, dump);
   }
 
-  public Source withDump(Dump newDump) { return new Source(layout, sampledBy, evidence, sampleMillis, notes, newDump); }
+  public Source withDump(Dump newDump) {
+    return new Source(layout, sampledBy, evidence, sampleMillis, notes, newDump);
+  }
 }

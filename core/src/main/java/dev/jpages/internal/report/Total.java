@@ -6,6 +6,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * The whole process.
  *
- * @param multiplyMappedBytes what RSS counts on top of {@code residentBytes}, as further views of the same pages
+ * @param multiplyMappedBytes what RSS counts on top of {@code residentBytes}, as further views of
+ *     the same pages
  */
-public record Total(@Override Long residentBytes, @Nullable Long swappedBytes, @Override @Nullable Long hugeBytes, @Override @Nullable Bounds hugeBytesBounds, long hugetlbBytes, long multiplyMappedBytes, Map<String, String> unknown) implements Backed {}
+public record Total(
+    @Override Long residentBytes,
+    @Nullable Long swappedBytes,
+    @Override @Nullable Long hugeBytes,
+    @Override @Nullable Bounds hugeBytesBounds,
+    long hugetlbBytes,
+    long multiplyMappedBytes,
+    Map<String, String> unknown)
+    implements Backed {}

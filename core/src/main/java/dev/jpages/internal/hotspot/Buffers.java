@@ -1,0 +1,68 @@
+package dev.jpages.internal.hotspot;
+
+import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.sample.Claim;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Gathers one pool's buffers into a claim, and checks them against the pool's own totals. */
+public final class Buffers {
+  public static final int LISTED = 20;
+
+  private final String name;
+  private final int limit;
+  private final RangeSet.Builder ranges = new RangeSet.Builder();
+  private final List<RangeSet> largest = new ArrayList<>();
+  private long smallestListed;
+  private long count;
+  private long bytes;
+
+  /** Buffers past the limit stay unplaced. */
+  public Buffers(String name, int limit) {
+    this.name = name;
+    this.limit = limit;
+  }
+
+  public void add(long address, long size) {
+    if (count == limit
+        || address <= 0
+        || size <= 0
+        || size > Integer.MAX_VALUE * 2L
+        || address >= 1L << 57) {
+      return;
+    }
+    count++;
+    bytes += size;
+    ranges.add(address, address + size);
+    if (size > smallestListed) {
+      int at = largest.size();
+      while (at > 0 && largest.get(at - 1).bytes() < size) {
+        at--;
+      }
+      largest.add(at, RangeSet.of(address, address + size));
+      if (largest.size() > LISTED) {
+        largest.remove(LISTED);
+        smallestListed = largest.get(LISTED - 1).bytes();
+      }
+    }
+  }
+
+  /** The claim, given the pool's totals; these are negative if the JVM has no pool MXBean. */
+  public Claim claim(long poolCount, long poolBytes) {
+    return new Claim(
+        name,
+        ranges.build(),
+        count,
+        bytes,
+        null,
+        null,
+        null,
+        poolCount < 0
+            ? null
+            : new Area.Unplaced(Math.max(0, poolCount - count), Math.max(0, poolBytes - bytes)),
+        largest,
+        poolCount < 0 ? Map.of("unplaced", "the JVM has no java.management module") : Map.of());
+  }
+}

@@ -1,0 +1,120 @@
+package dev.jpages.internal.hotspot;
+
+import dev.jpages.internal.linux.ProcessMemory;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The JVM's flags that bear on memory and attaching, with the values that it settled on. */
+final class VmFlags {
+  private static final List<String> SWITCHES =
+      List.of(
+          "UseTransparentHugePages",
+          "UseLargePages",
+          "UseHugeTLBFS",
+          "UseSHM",
+          "AlwaysPreTouch",
+          "UseCompressedOops",
+          "UseNUMA",
+          "UseNUMAInterleaving",
+          "THPStackMitigation",
+          "ZGenerational",
+          "DisableAttachMechanism",
+          "EnableDynamicAgentLoading",
+          "ReduceSignalUsage");
+  private static final List<String> SIZES =
+      List.of(
+          "InitialHeapSize",
+          "MaxHeapSize",
+          "LargePageSizeInBytes",
+          "ReservedCodeCacheSize",
+          "MaxMetaspaceSize",
+          "MaxDirectMemorySize",
+          "ThreadStackSize");
+  private static final Map<String, String> COLLECTORS =
+      Map.of(
+          "UseSerialGC",
+          "Serial",
+          "UseParallelGC",
+          "Parallel",
+          "UseG1GC",
+          "G1",
+          "UseShenandoahGC",
+          "Shenandoah",
+          "UseZGC",
+          "ZGC",
+          "UseEpsilonGC",
+          "Epsilon",
+          "UseConcMarkSweepGC",
+          "CMS");
+  private static final String HEAP_FILE = "AllocateHeapAt";
+
+  private final ProcessMemory memory;
+  private final Map<String, Long> addresses = new HashMap<>();
+
+  VmFlags(VmStructs vm) throws IOException {
+    memory = vm.memory;
+    // Flag on JDK 8.
+    String type = vm.has("JVMFlag::flags") ? "JVMFlag" : "Flag";
+    long first = vm.word(type + "::flags");
+    long size = vm.sizeOf(type);
+    long nameOffset = vm.offset(type + "::_name");
+    long addressOffset = vm.offset(type + "::_addr");
+    Set<String> wanted = new HashSet<>(SWITCHES);
+    wanted.addAll(SIZES);
+    wanted.addAll(COLLECTORS.keySet());
+    wanted.add(HEAP_FILE);
+    // The last entry only ends the table.
+    for (int i = VmStructs.bounded(vm.word(type + "::numFlags"), 8192, "flags") - 2; i >= 0; i--) {
+      String name = vm.text(first + i * size + nameOffset);
+      if (wanted.contains(name)) {
+        addresses.put(name, memory.word(first + i * size + addressOffset));
+      }
+    }
+  }
+
+  Map<String, Object> values() throws IOException {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (String name : SWITCHES) {
+      if (addresses.containsKey(name)) {
+        values.put(name, isOn(name));
+      }
+    }
+    for (String name : SIZES) {
+      Long address = addresses.get(name);
+      long value = address == null ? -1 : memory.word(address);
+      // "No limit" is a number near 2^64.
+      if (value >= 0) {
+        values.put(name, value);
+      }
+    }
+    return values;
+  }
+
+  boolean isOn(String name) throws IOException {
+    Long address = addresses.get(name);
+    return address != null && memory.unsigned(address, 1) != 0;
+  }
+
+  /** The directory of {@code -XX:AllocateHeapAt}, or null. */
+  @Nullable String heapDirectory() throws IOException {
+    Long address = addresses.get(HEAP_FILE);
+    return address == null || memory.word(address) == 0
+        ? null
+        : memory.string(memory.word(address), 4096);
+  }
+
+  @Nullable String collector() throws IOException {
+    for (Map.Entry<String, String> collector : COLLECTORS.entrySet()) {
+      if (isOn(collector.getKey())) {
+        return collector.getValue();
+      }
+    }
+    return null;
+  }
+}

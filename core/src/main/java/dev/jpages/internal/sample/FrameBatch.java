@@ -1,0 +1,116 @@
+package dev.jpages.internal.sample;
+
+import dev.jpages.internal.linux.Folios;
+import dev.jpages.internal.linux.FrameFile;
+import dev.jpages.internal.linux.FrameNodes;
+import dev.jpages.internal.linux.KernelFlags;
+import dev.jpages.internal.linux.Pagemap;
+import dev.jpages.internal.linux.SystemRoot;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** All that the kernel tells root about a batch of neighbouring pages. */
+public final class FrameBatch implements Closeable {
+  private final AddressSpace space;
+  private final FrameFile kpageflags;
+  private final FrameFile kpagecount;
+  private final @Nullable FrameFile kpagecgroup;
+  private final Folios folios;
+  private final FrameNodes nodes;
+  private final long[] entries = new long[Pagemap.BATCH];
+  private final long[] frames = new long[Pagemap.BATCH];
+  private final long[] asked = new long[Pagemap.BATCH];
+  private final long[] counts = new long[Pagemap.BATCH];
+  private final long[] cgroups = new long[Pagemap.BATCH];
+  final long[] flags = new long[Pagemap.BATCH];
+  int count;
+
+  public FrameBatch(AddressSpace space) throws IOException {
+    this.space = space;
+    SystemRoot root = space.process.root();
+    kpageflags = space.kpageflags();
+    folios = new Folios(kpageflags);
+    nodes = new FrameNodes(root);
+    kpagecount = new FrameFile(root, "kpagecount");
+    kpagecgroup =
+        root.path("/proc/kpagecgroup").toFile().canRead()
+            ? new FrameFile(root, "kpagecgroup")
+            : null;
+  }
+
+  /** Reads at most {@link Pagemap#BATCH} pages. */
+  public void read(long start, int pages) throws IOException {
+    count = pages;
+    space.pagemap().read(start, entries, count);
+    for (int i = 0; i < count; i++) {
+      frames[i] = Pagemap.frame(entries[i]);
+    }
+    kpageflags.read(frames, flags, count);
+    // An exclusive page is mapped once, which saves the look-up.
+    for (int i = 0; i < count; i++) {
+      asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;
+    }
+    kpagecount.read(asked, counts, count);
+    if (kpagecgroup != null) {
+      // A folio is charged as a whole, so a tail has the cgroup of the frame before it.
+      for (int i = 0; i < count; i++) {
+        asked[i] = continuesFolio(i) ? 0 : frames[i];
+      }
+      kpagecgroup.read(asked, cgroups, count);
+      for (int i = 1; i < count; i++) {
+        if (asked[i] != frames[i]) {
+          cgroups[i] = cgroups[i - 1];
+        }
+      }
+    }
+  }
+
+  private boolean continuesFolio(int i) {
+    return i > 0 && (flags[i] & KernelFlags.COMPOUND_TAIL) != 0 && frames[i] == frames[i - 1] + 1;
+  }
+
+  public long entry(int index) {
+    return entries[index];
+  }
+
+  /**
+   * The kpageflags word, or {@link FrameFile#UNAVAILABLE}; what follows holds only where it is
+   * available.
+   */
+  public long flags(int index) {
+    return flags[index];
+  }
+
+  public long folioPages(int index) throws IOException {
+    return folios.pagesOf(frames, flags, count, index);
+  }
+
+  public long shareCount(int index) {
+    return (entries[index] & Pagemap.EXCLUSIVE) != 0 ? 1 : counts[index];
+  }
+
+  public boolean hasCgroups() {
+    return kpagecgroup != null;
+  }
+
+  /**
+   * The inode of the charged cgroup's directory: 0 if none is charged, -1 if the kernel has no
+   * memory cgroups.
+   */
+  public long cgroup(int index) {
+    return kpagecgroup == null ? FrameFile.UNAVAILABLE : cgroups[index];
+  }
+
+  public int node(int index) {
+    return nodes.nodeOf(frames[index]);
+  }
+
+  @Override
+  public void close() throws IOException {
+    kpagecount.close();
+    if (kpagecgroup != null) {
+      kpagecgroup.close();
+    }
+  }
+}
