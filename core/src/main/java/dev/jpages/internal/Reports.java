@@ -7,6 +7,7 @@ import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.ScanIoctl;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Host;
@@ -16,6 +17,8 @@ import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Source;
 import dev.jpages.internal.report.Timestamps;
 import dev.jpages.internal.sample.AddressSpace;
+import dev.jpages.internal.sample.Claim;
+import dev.jpages.internal.sample.Evidence;
 import dev.jpages.internal.sample.Sample;
 import dev.jpages.internal.sample.SampleOptions;
 import dev.jpages.internal.sample.Sampler;
@@ -55,7 +58,14 @@ public final class Reports {
               .sample(layout.claim(Area.HEAP) != null && jvm.isOn("UseTransparentHugePages"));
     }
     double millis = Math.round((System.nanoTime() - began) / 1e4) / 100.0;
-    Host host = HostReader.read(process, sample.cheapToWalk());
+    Claim heap = layout.claim(Area.HEAP);
+    Host host =
+        HostReader.read(
+            process,
+            mappings,
+            heap == null ? RangeSet.EMPTY : heap.ranges(),
+            sample.cheapToWalk(),
+            options.evidence() == Evidence.SMAPS);
     // The kernel answers "nothing there" for a process that is going down.
     if (sample.total().residentBytes() == 0 || process.status().bytes("VmRSS") == null) {
       throw new CannotMeasure("process " + process.pid() + " exited during the sample");

@@ -8,6 +8,11 @@ public final class Sizes {
 
   private Sizes() {}
 
+  /** The last step of the path to a page size's settings in sysfs, such as "/hugepages-2048kB". */
+  public static String directory(long pageSize) {
+    return "/hugepages-" + pageSize / 1024 + "kB";
+  }
+
   /** Such as "0 B", "7.9 GiB" or "498 MiB". */
   public static String text(long bytes) {
     double value = Math.abs((double) bytes);

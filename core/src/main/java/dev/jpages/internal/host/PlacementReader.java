@@ -1,0 +1,170 @@
+package dev.jpages.internal.host;
+
+import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.linux.Fields;
+import dev.jpages.internal.linux.Lines;
+import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.report.Host;
+import dev.jpages.internal.report.Placement;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what the host allows one process. */
+final class PlacementReader {
+  private static final String MALLOC_HUGETLB = "glibc.malloc.hugetlb=";
+
+  private final LinuxProcess process;
+  private final Host host;
+  private final @Nullable List<MountEntry> mounts;
+  private final Readings in;
+
+  PlacementReader(LinuxProcess process, Host host, @Nullable List<MountEntry> mounts) {
+    this.process = process;
+    this.host = host;
+    this.mounts = mounts;
+    in = new Readings(process.root());
+  }
+
+  /** Reads it all; {@code whyNotWalk} is the reason to leave numa_maps alone, if there is one. */
+  Placement read(List<Mapping> mappings, RangeSet heap, @Nullable String whyNotWalk)
+      throws IOException {
+    Fields status = process.status();
+    Long thpEnabled = status.number("THP_enabled");
+    if (thpEnabled == null) {
+      in.unknown.put("thpEnabled", "the kernel tells this from Linux 5.0");
+    }
+    List<Long> memoryNodes = NumberList.parse(status.text("Mems_allowed_list"));
+    if (memoryNodes == null) {
+      in.unknown.put("memoryNodes", "this kernel has no cpusets");
+    }
+    String groups = process.readIfPresent("cgroup");
+    Placement.Cgroup memory = cgroup("memory", groups);
+    NumaMaps numa = numaMaps(mappings, heap, whyNotWalk);
+    if (numa != null && heap.isEmpty()) {
+      in.unknown.put("heapNodeBytes", "the heap was not located");
+    }
+    return new Placement(
+        thpEnabled == null ? null : thpEnabled != 0,
+        mappings.size(),
+        hugetlbMapped(mappings),
+        mallocHugetlb(),
+        memory,
+        cgroup("hugetlb", groups),
+        cpuNodes(status),
+        memoryNodes,
+        numa == null ? null : numa.policy,
+        numa == null ? null : numa.all,
+        numa == null || heap.isEmpty() ? null : numa.heap,
+        generations(memory),
+        in.unknown);
+  }
+
+  private Placement.@Nullable Cgroup cgroup(String controller, @Nullable String groups) {
+    try {
+      if (groups == null) {
+        throw new CannotMeasure("the process's cgroup file cannot be read");
+      }
+      CgroupReader reader = new CgroupReader(process.root(), groups, mounts, controller);
+      if (controller.equals("memory")) {
+        return reader.memory();
+      }
+      if (host.hugetlb() == null) {
+        throw new CannotMeasure("the hugetlb page sizes are unknown");
+      }
+      return reader.hugetlb(host.hugetlb().pools());
+    } catch (IOException e) {
+      in.failed(controller + "Cgroup", e);
+      return null;
+    }
+  }
+
+  private @Nullable List<Long> cpuNodes(Fields status) {
+    List<Long> allowed = NumberList.parse(status.text("Cpus_allowed_list"));
+    if (allowed == null || host.nodes() == null) {
+      in.unknown.put("cpuNodes", "its CPUs or the host's nodes are unknown");
+      return null;
+    }
+    List<Long> nodes = new ArrayList<>();
+    for (Host.Node node : host.nodes()) {
+      List<Long> cpus = NumberList.parse(node.cpus());
+      if (cpus != null && !Collections.disjoint(new HashSet<>(cpus), allowed)) {
+        nodes.add(node.node());
+      }
+    }
+    return nodes;
+  }
+
+  private @Nullable NumaMaps numaMaps(
+      List<Mapping> mappings, RangeSet heap, @Nullable String whyNotWalk) {
+    String reason = whyNotWalk;
+    if (reason == null) {
+      RangeSet.Builder starts = new RangeSet.Builder();
+      for (Mapping mapping : mappings) {
+        // A neighbour may have merged with the heap's mapping.
+        if (mapping.inUserSpace()
+            && heap.overlap(mapping.start(), mapping.end()) > mapping.size() / 2) {
+          starts.add(mapping.start(), mapping.end());
+        }
+      }
+      try (Lines lines = process.lines("numa_maps")) {
+        return new NumaMaps(lines, starts.build());
+      } catch (IOException e) {
+        reason = CannotMeasure.reason(e);
+      }
+    }
+    for (String field : List.of("memoryPolicy", "nodeBytes", "heapNodeBytes")) {
+      in.unknown.put(field, reason);
+    }
+    return null;
+  }
+
+  private @Nullable List<Placement.Generation> generations(Placement.@Nullable Cgroup memory) {
+    if (host.mglru() == null || !host.mglru().enabled() || memory == null) {
+      in.unknown.put(
+          "generations", memory == null ? "its memory cgroup is unknown" : "MGLRU is not on");
+      return null;
+    }
+    try (Lines lines =
+        new Lines(new FileInputStream(process.root().path(Generations.FILE).toFile()))) {
+      return Generations.of(lines, memory.path(), host.pageSize());
+    } catch (IOException e) {
+      in.failed("generations", e);
+      return null;
+    }
+  }
+
+  private static long hugetlbMapped(List<Mapping> mappings) {
+    long bytes = 0;
+    for (Mapping mapping : mappings) {
+      if (mapping.path().startsWith("/anon_hugepage")) {
+        bytes += mapping.size();
+      }
+    }
+    return bytes;
+  }
+
+  /** Takes one digit from the environment; the rest may hold secrets and is dropped. */
+  private @Nullable Long mallocHugetlb() {
+    try {
+      String environment = "\0" + process.read("environ") + "\0";
+      int start = environment.indexOf("\0GLIBC_TUNABLES=");
+      int at =
+          start < 0
+              ? -1
+              : environment.lastIndexOf(MALLOC_HUGETLB, environment.indexOf('\0', start + 1));
+      return at <= start
+          ? 0L
+          : Math.max(0, Character.digit(environment.charAt(at + MALLOC_HUGETLB.length()), 10));
+    } catch (IOException e) {
+      in.failed("mallocHugetlb", e);
+      return null;
+    }
+  }
+}

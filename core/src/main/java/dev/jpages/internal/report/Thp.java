@@ -1,0 +1,77 @@
+package dev.jpages.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Transparent huge pages.
+ *
+ * @param sizes the folio sizes with a mode of their own (Linux 6.8)
+ * @param counters the host's events since boot, by their names in {@code /proc/vmstat}
+ */
+public record Thp(
+    String enabled,
+    @Nullable String defrag,
+    @Nullable String shmemEnabled,
+    @Nullable Long useZeroPage,
+    @Nullable Long shrinkUnderused,
+    List<Size> sizes,
+    Khugepaged khugepaged,
+    @Nullable Map<String, Long> counters,
+    Map<String, String> unknown) {
+  public static final String DIRECTORY = "/sys/kernel/mm/transparent_hugepage";
+  public static final String INHERIT = "inherit";
+
+  /**
+   * One folio size. A mode is absent where the kernel has none for this size.
+   *
+   * @param counters by their names under {@code stats}, for a size that is turned on
+   */
+  public record Size(
+      long bytes,
+      @Nullable String enabled,
+      @Nullable String shmemEnabled,
+      @Nullable Map<String, Long> counters) {}
+
+  /** The thread that collapses small pages in the background. */
+  public record Khugepaged(
+      @Nullable Long pagesToScan,
+      @Nullable Long scanSleepMillis,
+      @Nullable Long allocSleepMillis,
+      @Nullable Long defrag,
+      @Nullable Long maxPtesNone,
+      @Nullable Long maxPtesSwap,
+      @Nullable Long maxPtesShared,
+      @Nullable Long pagesCollapsed,
+      @Nullable Long fullScans,
+      Map<String, String> unknown) {}
+
+  /** The mode that holds for anonymous folios of this size. */
+  public String modeOf(long bytes) {
+    Size size = size(bytes);
+    return size == null || size.enabled() == null || INHERIT.equals(size.enabled())
+        ? enabled
+        : size.enabled();
+  }
+
+  /** The mode that holds for shared-memory folios of this size. */
+  public @Nullable String shmemModeOf(long bytes) {
+    Size size = size(bytes);
+    return size == null
+            || size.shmemEnabled() == null
+            || INHERIT.equals(size.shmemEnabled())
+            || "deny".equals(shmemEnabled)
+        ? shmemEnabled
+        : size.shmemEnabled();
+  }
+
+  public @Nullable Size size(long bytes) {
+    for (Size size : sizes) {
+      if (size.bytes() == bytes) {
+        return size;
+      }
+    }
+    return null;
+  }
+}
