@@ -1,0 +1,31 @@
+package dev.jpages.testapps.guest;
+
+import java.nio.file.Path;
+
+/** The kernels that a guest can boot. {@code test-apps/guest/fetch-kernels} caches them. */
+public enum Kernel {
+  /** No PAGEMAP_SCAN and no mid-size THP. */
+  V6_1("6.1"),
+  V6_12("6.12");
+
+  private final String series;
+
+  Kernel(String series) {
+    this.series = series;
+  }
+
+  static Path cache() {
+    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
+    return Path.of(
+        System.getenv().getOrDefault("JPAGES_CACHE", home + "/.cache/jpages"), "kernels");
+  }
+
+  Path image() {
+    return cache().resolve(series).resolve("vmlinuz");
+  }
+
+  @Override
+  public String toString() {
+    return series;
+  }
+}
