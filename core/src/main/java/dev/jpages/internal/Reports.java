@@ -71,8 +71,8 @@ public final class Reports {
       throw new CannotMeasure("process " + process.pid() + " exited during the sample");
     }
     Source source = new Source(locatedBy, sampledBy, sample.evidence(), millis, List.of(), null);
-    long repeated = sample.total().multiplyMappedBytes();
-    if (repeated > sample.total().residentBytes() / 100) {
+    Long repeated = sample.total().multiplyMappedBytes();
+    if (repeated != null && repeated > sample.total().residentBytes() / 100) {
       source =
           source.withNote(
               "RSS in top and ps is "

@@ -133,7 +133,7 @@ final class PlacementReader {
     }
     try (Lines lines =
         new Lines(new FileInputStream(process.root().path(Generations.FILE).toFile()))) {
-      return Generations.of(lines, memory.path(), host.pageSize());
+      return Generations.of(lines, memory.path(), process.root().pageSize());
     } catch (IOException e) {
       in.failed("generations", e);
       return null;

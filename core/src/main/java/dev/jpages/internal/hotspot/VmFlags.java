@@ -1,6 +1,8 @@
 package dev.jpages.internal.hotspot;
 
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.ProcessMemory;
+import dev.jpages.internal.report.Jvm;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,6 +56,12 @@ final class VmFlags {
           "CMS");
   private static final String HEAP_FILE = "AllocateHeapAt";
 
+  // HotSpot turns these off where the host refuses them, and leaves no trace of it in the flag.
+  private static final List<String> OVERRIDDEN =
+      List.of("UseTransparentHugePages", "UseLargePages", "UseHugeTLBFS", "UseSHM");
+  private static final int MAX_ARGUMENTS = 8192;
+
+  private final Set<String> requested = new HashSet<>();
   private final ProcessMemory memory;
   private final Map<String, Long> addresses = new HashMap<>();
 
@@ -76,6 +84,30 @@ final class VmFlags {
         addresses.put(name, memory.word(first + i * size + addressOffset));
       }
     }
+    try {
+      readRequests(vm);
+    } catch (CannotMeasure e) {
+      // The settled values are then all that is known.
+      requested.clear();
+    }
+  }
+
+  /**
+   * The JVM's own list has the options from files and the environment too, in the order that
+   * counts.
+   */
+  private void readRequests(VmStructs vm) throws IOException {
+    long array = vm.word("Arguments::_jvm_args_array");
+    int count =
+        VmStructs.bounded(vm.int32(0, "Arguments::_num_jvm_args"), MAX_ARGUMENTS, "arguments");
+    for (int i = 0; i < count; i++) {
+      String argument = vm.text(array + i * 8L);
+      if (argument.startsWith("-XX:+") && OVERRIDDEN.contains(argument.substring(5))) {
+        requested.add(argument.substring(5));
+      } else if (argument.startsWith("-XX:-")) {
+        requested.remove(argument.substring(5));
+      }
+    }
   }
 
   Map<String, Object> values() throws IOException {
@@ -83,7 +115,13 @@ final class VmFlags {
     for (String name : SWITCHES) {
       if (addresses.containsKey(name)) {
         values.put(name, isOn(name));
+        if (requested.contains(name) && !isOn(name)) {
+          values.put(name + Jvm.REQUESTED, true);
+        }
       }
+    }
+    if (heapDirectory() != null) {
+      values.put(HEAP_FILE, true);
     }
     for (String name : SIZES) {
       Long address = addresses.get(name);

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Host(
     @Nullable String kernel,
-    long pageSize,
-    long pmdSize,
+    @Nullable Long pageSize,
+    @Nullable Long pmdSize,
     @Nullable Memory memory,
     @Nullable Thp thp,
     @Nullable Hugetlb hugetlb,

@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 public record Jvm(
     long pid,
     @Nullable String main,
-    String vm,
+    @Nullable String vm,
     @Nullable String version,
     @Nullable String gc,
     Map<String, Object> flags,
     Map<String, String> unknown) {
+
+  /** Ends the name of a flag that the command line turned on and HotSpot turned off. */
+  public static final String REQUESTED = ".requested";
 
   public Jvm {
     // A JSON reader gives a small number as an Integer.
@@ -37,6 +40,11 @@ public record Jvm(
   /** Whether the flag is known to be on. */
   public boolean isOn(String flag) {
     return flags.get(flag) instanceof Boolean on && on;
+  }
+
+  /** Whether the flag is on, or was until HotSpot found that the host refuses it. */
+  public boolean asksFor(String flag) {
+    return isOn(flag) || isOn(flag + REQUESTED);
   }
 
   public @Nullable Long number(String flag) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record Portion(
     @Nullable String name,
     @Nullable String start,
-    long sizeBytes,
+    @Nullable Long sizeBytes,
     @Override Long residentBytes,
     @Override @Nullable Long hugeBytes,
     @Override @Nullable Bounds hugeBytesBounds,

@@ -14,7 +14,7 @@ public record Total(
     @Nullable Long swappedBytes,
     @Override @Nullable Long hugeBytes,
     @Override @Nullable Bounds hugeBytesBounds,
-    long hugetlbBytes,
-    long multiplyMappedBytes,
+    @Nullable Long hugetlbBytes,
+    @Nullable Long multiplyMappedBytes,
     Map<String, String> unknown)
     implements Backed {}

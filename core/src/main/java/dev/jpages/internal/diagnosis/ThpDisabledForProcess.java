@@ -1,0 +1,34 @@
+package dev.jpages.internal.diagnosis;
+
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.Finding;
+import java.util.List;
+
+/** The process runs under {@code PR_SET_THP_DISABLE}, which survives fork and exec. */
+final class ThpDisabledForProcess {
+  // No standard tool clears the setting; 41 is PR_SET_THP_DISABLE on every architecture.
+  private static final String CLEAR =
+      "python3 -c 'import"
+          + " ctypes,os,sys;ctypes.CDLL(None).prctl(41,0,0,0,0);os.execvp(sys.argv[1],sys.argv[1:])'";
+
+  private ThpDisabledForProcess() {}
+
+  static void check(Situation jvm, List<Finding> found) {
+    if (jvm.lacksThp() && jvm.disabledForProcess()) {
+      found.add(
+          new Finding(
+              "thp-disabled-for-process",
+              jvm.severity(),
+              Area.HEAP,
+              jvm.smallHeapText() + "; THP_enabled is 0 in /proc/" + jvm.jvm.pid() + "/status",
+              "THP is turned off for this process. It, or a process that started it, called"
+                  + " prctl(PR_SET_THP_DISABLE)"
+                  + (jvm.host.thp() == null ? ", or the kernel was built without THP." : "."),
+              new Fix()
+                  .askForThp(jvm)
+                  .startThrough(CLEAR)
+                  .or("remove that call from the program that starts the JVM")
+                  .text()));
+    }
+  }
+}
