@@ -14,6 +14,8 @@ public final class FrameNodes {
   private final Map<Long, Integer> nodeOfBlock = new HashMap<>();
   private final long framesPerBlock;
   private final int onlyNode;
+  private long lastBlockStart = Long.MAX_VALUE;
+  private int lastNode;
 
   public FrameNodes(SystemRoot root) throws IOException {
     List<Integer> nodes = new ArrayList<>();
@@ -39,9 +41,14 @@ public final class FrameNodes {
 
   /** The node, or {@link #UNKNOWN}. With a single node, a hidden frame (0) has an answer too. */
   public int nodeOf(long frame) {
-    return framesPerBlock == 0 || frame == 0
-        ? onlyNode
-        : nodeOfBlock.getOrDefault(frame / framesPerBlock, UNKNOWN);
+    if (framesPerBlock == 0 || frame == 0) {
+      return onlyNode;
+    }
+    if (frame < lastBlockStart || frame >= lastBlockStart + framesPerBlock) {
+      lastBlockStart = frame - frame % framesPerBlock;
+      lastNode = nodeOfBlock.getOrDefault(frame / framesPerBlock, UNKNOWN);
+    }
+    return lastNode;
   }
 
   private static boolean isNumbered(String name, String prefix) {

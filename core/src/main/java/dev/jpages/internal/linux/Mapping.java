@@ -17,6 +17,10 @@ public record Mapping(
     return end - start;
   }
 
+  Mapping endingAt(long newEnd) {
+    return new Mapping(start, newEnd, accessible, shared, offset, device, inode, path);
+  }
+
   /** False for {@code [vsyscall]}, which lies above 2^63 and in no page table of the process. */
   public boolean inUserSpace() {
     return start >= 0;

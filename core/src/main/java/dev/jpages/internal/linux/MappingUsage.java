@@ -15,6 +15,11 @@ public record MappingUsage(
     long pmdMappedBytes,
     String vmFlags) {
 
+  MappingUsage endingAt(long end) {
+    return new MappingUsage(
+        mapping.endingAt(end), residentBytes, sharedBytes, swappedBytes, pmdMappedBytes, vmFlags);
+  }
+
   /**
    * Whether {@code VmFlags} has this two-letter flag, such as {@code hg}, {@code nh} or {@code ht}.
    */

@@ -12,9 +12,12 @@ public final class MapsParser {
     List<Mapping> mappings = new ArrayList<>();
     for (String line; (line = lines.next()) != null; ) {
       Mapping mapping = mapping(line);
-      // The file is no snapshot: a mapping that merged between two reads comes again, larger.
+      // The file is no snapshot: a mapping that grew down between two reads overlaps earlier ones.
       while (!mappings.isEmpty() && overlaps(mappings.get(mappings.size() - 1), mapping)) {
-        mappings.remove(mappings.size() - 1);
+        Mapping earlier = mappings.remove(mappings.size() - 1);
+        if (Long.compareUnsigned(earlier.start(), mapping.start()) < 0) {
+          mappings.add(earlier.endingAt(mapping.start()));
+        }
       }
       mappings.add(mapping);
     }
@@ -44,7 +47,10 @@ public final class MapsParser {
         }
       }
       while (!usages.isEmpty() && overlaps(usages.get(usages.size() - 1).mapping(), mapping)) {
-        usages.remove(usages.size() - 1);
+        MappingUsage earlier = usages.remove(usages.size() - 1);
+        if (Long.compareUnsigned(earlier.mapping().start(), mapping.start()) < 0) {
+          usages.add(earlier.endingAt(mapping.start()));
+        }
       }
       usages.add(new MappingUsage(mapping, resident, shared, swapped, pmdMapped, flags));
     }

@@ -67,6 +67,12 @@ public final class Pagemap implements Closeable {
     return isPresent(entry) ? entry & FRAME_MASK : 0;
   }
 
+  public static void frames(long[] entries, long[] frames, int count) {
+    for (int i = 0; i < count; i++) {
+      frames[i] = entries[i] & FRAME_MASK & (entries[i] >> 63);
+    }
+  }
+
   /**
    * In swap. Guard markers and migrating pages set the same bit, and are left out where the entry
    * tells.

@@ -14,6 +14,7 @@ import dev.jpages.internal.linux.PagemapScan;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.ScanIoctl;
 import java.io.Closeable;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -54,6 +55,51 @@ public final class AddressSpace implements Closeable {
     status = process.status();
   }
 
+  /** Opens any process, or says in one line why it cannot be read. */
+  public static AddressSpace of(LinuxProcess process, ScanIoctl.Opener opener) throws IOException {
+    List<Mapping> mappings;
+    try {
+      mappings = process.maps();
+    } catch (FileNotFoundException e) {
+      if (!process.root().path("/proc/self").toFile().exists()) {
+        throw new CannotMeasure("jpages needs Linux, with /proc mounted", e);
+      }
+      throw new CannotMeasure(
+          process.startTime() < 0
+              ? "there is no process " + process.pid()
+              : "the memory of process "
+                  + process.pid()
+                  + " (uid "
+                  + Integer.toUnsignedString(process.uid())
+                  + ") is closed to this user; run as root, with CAP_SYS_PTRACE if in a container",
+          e);
+    }
+    if (mappings.isEmpty()) {
+      throw new CannotMeasure(
+          "process " + process.pid() + " has no memory: it has exited, or is a kernel thread");
+    }
+    return new AddressSpace(process, mappings, opener);
+  }
+
+  /** The mapping that holds the address. */
+  public Mapping mappingAt(long address) throws CannotMeasure {
+    for (Mapping mapping : mappings) {
+      if (Long.compareUnsigned(address - mapping.start(), mapping.size()) < 0) {
+        return mapping;
+      }
+    }
+    throw new CannotMeasure(
+        "process " + process.pid() + " has no mapping at 0x" + Long.toHexString(address));
+  }
+
+  /** Call it after a walk: the kernel answers "nothing there" for a process that is going down. */
+  void requireAlive() throws IOException {
+    String now = process.readIfPresent("status");
+    if (now == null || Fields.parse(now).bytes("VmRSS") == null) {
+      throw new CannotMeasure("process " + process.pid() + " exited during the sample");
+    }
+  }
+
   public Pagemap pagemap() throws IOException {
     if (pagemap == null) {
       pagemap = new Pagemap(process);
@@ -75,7 +121,8 @@ public final class AddressSpace implements Closeable {
           kpageflags = new FrameFile(process.root(), "kpageflags");
         } else {
           noFlags =
-              "the kernel shows frame numbers only to a reader with CAP_SYS_ADMIN; run as root";
+              "the kernel shows frame numbers only to a reader with CAP_SYS_ADMIN; run as root,"
+                  + " with that capability if in a container";
         }
       } catch (IOException e) {
         noFlags = "page flags need root: " + CannotMeasure.reason(e);

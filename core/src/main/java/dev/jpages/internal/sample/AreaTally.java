@@ -82,7 +82,10 @@ final class AreaTally {
     Long swapped = swapped(space, swappableShmem);
     if (swapped == null) {
       unknown.put(
-          "swappedBytes", "swapped shared memory shows only in smaps; use --evidence smaps");
+          "swappedBytes",
+          space.hasReadSmaps()
+              ? "the kernel counts swapped shared memory per mapping, and this is a part of one"
+              : "swapped shared memory shows only in smaps; use --evidence smaps");
     }
     List<AddressRange> listed = new ArrayList<>();
     RangeSet ranges = whole.ranges;
@@ -129,7 +132,7 @@ final class AreaTally {
 
   private @Nullable Long swapped(AddressSpace space, RangeSet swappableShmem) throws IOException {
     RangeSet shmem = whole.ranges.intersect(swappableShmem);
-    if (shmem.isEmpty()) {
+    if (shmem.isEmpty() || whole.resident == whole.ranges.bytes()) {
       return whole.swapped;
     }
     if (!space.hasReadSmaps()) {
@@ -137,8 +140,11 @@ final class AreaTally {
     }
     long swapped = whole.swapped;
     for (MappingUsage usage : space.smaps()) {
-      if (shmem.contains(usage.mapping().start())) {
+      long inside = shmem.overlap(usage.mapping().start(), usage.mapping().end());
+      if (inside == usage.mapping().size()) {
         swapped += usage.swappedBytes();
+      } else if (inside > 0 && usage.swappedBytes() > 0) {
+        return null;
       }
     }
     return swapped;

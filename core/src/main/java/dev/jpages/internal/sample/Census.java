@@ -1,5 +1,6 @@
 package dev.jpages.internal.sample;
 
+import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.KernelFlags;
 import dev.jpages.internal.linux.Pagemap;
@@ -10,7 +11,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,44 +20,10 @@ final class Census {
   static final List<String> FIELDS =
       List.of("flags", "folioBytes", "backingBytes", "shareBytes", "cgroupBytes", "nodeBytes");
 
-  /**
-   * Sums by key. Neighbouring pages mostly have the same key, so the map is touched only when it
-   * changes.
-   */
-  private static final class Sums {
-    private final Map<Long, Long> sums = new TreeMap<>();
-    private long key;
-    private long pending;
-
-    void add(long newKey, long amount) {
-      if (newKey != key) {
-        flush();
-        key = newKey;
-      }
-      pending += amount;
-    }
-
-    Map<Long, Long> flush() {
-      if (pending != 0) {
-        sums.put(key, sums.getOrDefault(key, 0L) + pending);
-      }
-      pending = 0;
-      return sums;
-    }
-
-    Map<String, Long> named() {
-      Map<String, Long> named = new LinkedHashMap<>();
-      for (Map.Entry<Long, Long> sum : flush().entrySet()) {
-        named.put(sum.getKey() < 0 ? "unknown" : sum.getKey().toString(), sum.getValue());
-      }
-      return named;
-    }
-  }
-
   private final AddressSpace space;
   private final RangeSet ranges;
   private final Cells cells;
-  private final Sums flagWords = new Sums();
+  private final FlagCounts flagCounts;
   private final Sums folioSizes = new Sums();
   private final Sums shares = new Sums();
   private final Sums cgroups = new Sums();
@@ -74,6 +40,7 @@ final class Census {
     this.space = space;
     this.ranges = ranges;
     this.cells = cells;
+    flagCounts = new FlagCounts(ranges.widenedTo(space.pageSize).bytes() / space.pageSize);
     RangeSet populated = space.populated(ranges);
     try (FrameBatch batch = new FrameBatch(space)) {
       hasCgroups = batch.hasCgroups();
@@ -92,14 +59,15 @@ final class Census {
   private void count(FrameBatch batch, long start) throws IOException {
     long pageSize = space.pageSize;
     boolean whole = ranges.overlap(start, start + batch.count * pageSize) == batch.count * pageSize;
-    for (int i = 0; i < batch.count; i++) {
+    for (int i = 0, pages; i < batch.count; i += pages) {
+      pages = whole ? batch.alike(i) : 1;
       long word = batch.flags[i];
       if (word == FrameFile.UNAVAILABLE) {
         continue;
       }
-      flagWords.add(word & ((1L << KernelFlags.NAMES.size()) - 1), 1);
+      flagCounts.add(FlagWord.of(0, word, false), pages);
       long address = start + i * pageSize;
-      long bytes = whole ? pageSize : ranges.overlap(address, address + pageSize);
+      long bytes = whole ? pages * pageSize : ranges.overlap(address, address + pageSize);
       if ((word & KernelFlags.ZERO_PAGE) != 0) {
         if ((word & KernelFlags.THP) != 0) {
           hugeZero += bytes;
@@ -127,18 +95,7 @@ final class Census {
   }
 
   Map<String, Area.FlagCount> flags() {
-    long total = ranges.widenedTo(space.pageSize).bytes() / space.pageSize;
-    Map<String, Area.FlagCount> flags = new LinkedHashMap<>();
-    for (int bit = 0; bit < KernelFlags.NAMES.size(); bit++) {
-      long set = 0;
-      long available = 0;
-      for (Map.Entry<Long, Long> word : flagWords.flush().entrySet()) {
-        available += word.getValue();
-        set += ((word.getKey() >>> bit) & 1) * word.getValue();
-      }
-      flags.put(KernelFlags.NAMES.get(bit), new Area.FlagCount(set, available, total));
-    }
-    return flags;
+    return flagCounts.of(KernelFlags.NAMES);
   }
 
   /** The kinds of backing. Flags cannot tell how a PMD-size folio is mapped, so the tally does. */

@@ -43,9 +43,7 @@ public final class FrameBatch implements Closeable {
   public void read(long start, int pages) throws IOException {
     count = pages;
     space.pagemap().read(start, entries, count);
-    for (int i = 0; i < count; i++) {
-      frames[i] = Pagemap.frame(entries[i]);
-    }
+    Pagemap.frames(entries, frames, count);
     kpageflags.read(frames, flags, count);
     // An exclusive page is mapped once, which saves the look-up.
     for (int i = 0; i < count; i++) {
@@ -68,6 +66,25 @@ public final class FrameBatch implements Closeable {
 
   private boolean continuesFolio(int i) {
     return i > 0 && (flags[i] & KernelFlags.COMPOUND_TAIL) != 0 && frames[i] == frames[i - 1] + 1;
+  }
+
+  /** How many pages, from this one on, have the same answer to every question but the frame. */
+  int alike(int first) {
+    long word = flags[first];
+    boolean compound =
+        word != FrameFile.UNAVAILABLE
+            && (word & (KernelFlags.COMPOUND_HEAD | KernelFlags.COMPOUND_TAIL)) != 0;
+    long shares = shareCount(first);
+    int node = node(first);
+    int next = first + 1;
+    while (next < count
+        && flags[next] == word
+        && cgroups[next] == cgroups[first]
+        && shareCount(next) == shares
+        && (compound ? continuesFolio(next) : node(next) == node)) {
+      next++;
+    }
+    return next - first;
   }
 
   public long entry(int index) {

@@ -16,6 +16,8 @@ import java.util.Set;
 public final class Sampler {
   // smaps holds the mapping lock for about 3 ms for each GiB of small pages.
   private static final long CHEAP_SMALL_PAGES = 262_144;
+  // Worth it only to learn whether the heap itself is in swap.
+  private static final long BEARABLE_SMALL_PAGES = 8 * CHEAP_SMALL_PAGES;
 
   private final AddressSpace space;
   private final SampleOptions options;
@@ -25,11 +27,16 @@ public final class Sampler {
   private RangeSet claimed = RangeSet.EMPTY;
 
   public Sampler(AddressSpace space, List<Claim> claims, SampleOptions options) {
+    this(space, claims, options, space.mappings);
+  }
+
+  /** Pages that several of the {@code views} show are counted once. */
+  Sampler(AddressSpace space, List<Claim> claims, SampleOptions options, List<Mapping> views) {
     this.space = space;
     this.options = options;
     aliases =
         new Aliases(
-            space.mappings,
+            views,
             new PageSink() {
               @Override
               public void run(long start, long end, Backing backing) {
@@ -56,9 +63,12 @@ public final class Sampler {
     }
   }
 
-  /** The addresses that the claim with this index keeps. */
+  /**
+   * The addresses that the claim with this index keeps. After the sample, a page with several views
+   * is at one that shows it.
+   */
   public RangeSet rangesOf(int claim) {
-    return areas.get(claim).whole.ranges;
+    return aliases.observable(areas.get(claim).whole.ranges);
   }
 
   /**
@@ -86,8 +96,8 @@ public final class Sampler {
       total.hugeMin += area.whole.hugeMin;
       total.hugeMax += area.whole.hugeMax;
     }
-    boolean cheapToWalk =
-        (total.resident + multiplyMapped - total.hugeMin) / space.pageSize <= CHEAP_SMALL_PAGES;
+    long smallPages = (total.resident + multiplyMapped - total.hugeMin) / space.pageSize;
+    boolean cheapToWalk = smallPages <= CHEAP_SMALL_PAGES;
     // Swapped-out shared memory leaves no trace in the page tables.
     RangeSet shmem =
         RangeSet.of(
@@ -103,7 +113,7 @@ public final class Sampler {
     if (options.evidence() == null && !areas.isEmpty()) {
       Tally first = areas.get(0).whole;
       boolean wantsAdvice = expectsHuge && first.hugeMin < first.resident * 0.9;
-      if (!first.ranges.intersect(shmem).isEmpty()
+      if ((smallPages <= BEARABLE_SMALL_PAGES && !first.ranges.intersect(shmem).isEmpty())
           || (cheapToWalk && (wantsAdvice || !shmem.isEmpty()))) {
         space.smaps();
       }

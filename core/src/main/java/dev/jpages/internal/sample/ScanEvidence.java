@@ -10,7 +10,7 @@ final class ScanEvidence {
 
   static void walk(AddressSpace space, long from, long to, PageSink sink) throws IOException {
     RangeSet hugetlb = space.hugetlb();
-    boolean maySwap = space.maySwap();
+    SwapEntries swap = space.maySwap() ? new SwapEntries(space) : null;
     space
         .scan()
         .scan(
@@ -22,8 +22,8 @@ final class ScanEvidence {
                 return;
               }
               if ((categories & PagemapScan.PRESENT) == 0) {
-                if (maySwap) {
-                  sink.run(start, end, Backing.SWAPPED);
+                if (swap != null) {
+                  swap.sift(start, end, sink);
                 }
               } else if ((categories & PagemapScan.HUGE) == 0) {
                 sink.run(start, end, Backing.SMALL);

@@ -1,0 +1,89 @@
+package dev.jpages.internal.sample;
+
+import dev.jpages.internal.linux.FrameFile;
+import dev.jpages.internal.linux.Pagemap;
+import dev.jpages.internal.linux.RangeSet;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Steps through pages in address order, holding one batch at a time. */
+public final class PageCursor implements Closeable {
+  private final AddressSpace space;
+  private final RangeSet pageNumbers;
+  private final RangeSet populated;
+  private final boolean maySwap;
+  private final @Nullable FrameBatch batch;
+  private final long[] entries = new long[Pagemap.BATCH];
+  private int range;
+  private long page;
+  private long batchStart;
+  private long batchEnd;
+
+  /** Both sets hold page numbers, which, unlike addresses, are never negative. */
+  PageCursor(AddressSpace space, RangeSet pageNumbers, RangeSet populated) throws IOException {
+    this.space = space;
+    this.pageNumbers = pageNumbers;
+    this.populated = populated;
+    maySwap = space.maySwap();
+    batch = space.obstacle(Evidence.KPAGEFLAGS) == null ? new FrameBatch(space) : null;
+  }
+
+  public boolean hasNext() {
+    while (range < pageNumbers.count() && page >= pageNumbers.end(range)) {
+      range++;
+    }
+    if (range == pageNumbers.count()) {
+      return false;
+    }
+    page = Math.max(page, pageNumbers.start(range));
+    return true;
+  }
+
+  /**
+   * After {@link #hasNext}: how many pages from the next one on are known to be absent without a
+   * look.
+   */
+  public long absentAhead() {
+    int index = populated.indexFrom(page);
+    long end = index == populated.count() ? Long.MAX_VALUE : populated.start(index);
+    return Math.max(0, Math.min(end, pageNumbers.end(range)) - page);
+  }
+
+  public void skip(long pages) {
+    page += pages;
+  }
+
+  /** After {@link #hasNext}: the next page. */
+  public PageRow next() throws IOException {
+    long address = page * space.pageSize;
+    if (page >= batchEnd) {
+      if (absentAhead() > 0) {
+        page++;
+        return PageRow.of(address, 0, false);
+      }
+      int count = (int) Math.min(Pagemap.BATCH, populated.end(populated.indexFrom(page)) - page);
+      if (batch == null) {
+        space.pagemap().read(address, entries, count);
+      } else {
+        batch.read(address, count);
+      }
+      batchStart = page;
+      batchEnd = page + count;
+    }
+    int index = (int) (page++ - batchStart);
+    if (batch == null) {
+      return PageRow.of(address, entries[index], maySwap);
+    }
+    return batch.flags(index) == FrameFile.UNAVAILABLE
+        ? PageRow.of(address, batch.entry(index), maySwap)
+        : PageRow.of(address, batch, index, space.pageSize);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (batch != null) {
+      batch.close();
+    }
+  }
+}
