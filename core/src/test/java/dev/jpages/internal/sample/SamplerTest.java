@@ -1,0 +1,146 @@
+package dev.jpages.internal.sample;
+
+import static dev.jpages.internal.sample.ModelProcess.START;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.PageMap;
+import dev.jpages.internal.sample.ModelProcess.Slot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+
+class SamplerTest {
+  private static final long MIB = 1 << 20;
+  private static final SampleOptions CENSUS = new SampleOptions(null, true, false);
+
+  @Property(seed = "1", tries = 60)
+  void everyEvidenceIsExactOrBoundsTheTruth(
+      @ForAll @Size(min = 1, max = 12) List<Slot> slots,
+      @ForAll @DoubleRange(min = 0.01, max = 0.99) double cut)
+      throws IOException {
+    try (ModelProcess model = new ModelProcess(slots, true)) {
+      long[] bounds = {START, START + (long) ((model.end - START) * cut), model.end};
+      for (Evidence evidence : Evidence.values()) {
+        try (AddressSpace space = model.open()) {
+          List<Claim> claims =
+              List.of(
+                  Claim.of("first", RangeSet.of(START, bounds[1])),
+                  Claim.of("rest", RangeSet.of(START, model.end)));
+          Sample sample =
+              new Sampler(space, claims, new SampleOptions(evidence, false, false)).sample(false);
+          for (int i = 0; i < 2; i++) {
+            Area area = sample.areas().get(i);
+            long huge = model.bytes(bounds[i], bounds[i + 1], Slot.HUGE);
+            assertThat(area.residentBytes())
+                .as("%s", evidence)
+                .isEqualTo(model.residentBytes(bounds[i], bounds[i + 1]));
+            assertThat(area.swappedBytes())
+                .as("%s", evidence)
+                .isEqualTo(model.bytes(bounds[i], bounds[i + 1], Slot.SWAPPED));
+            assertThat(huge).as("%s", evidence).isBetween(area.huge().min(), area.huge().max());
+            if (evidence == Evidence.PAGEMAP_SCAN
+                || (evidence == Evidence.KPAGEFLAGS
+                    && !slots.contains(Slot.FOLIO_ON_SMALL_ENTRIES))) {
+              assertThat(area.hugeBytes()).as("%s", evidence).isEqualTo(huge);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void withHiddenFramesTheFlagsAreUnknownWithTheReason() throws IOException {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL), false);
+        AddressSpace space = model.open()) {
+      Selection all = Selection.between(space, START, model.end);
+      Area area = all.area(CENSUS);
+      assertThat(area.hugeBytes()).isEqualTo(2 * MIB);
+      assertThat(area.flags()).isNull();
+      assertThat(area.unknown().get("flags")).contains("CAP_SYS_ADMIN");
+      assertThat(all.count(List.of("THP")).get("THP")).isEqualTo(new Area.FlagCount(0, 0, 1024));
+    }
+  }
+
+  @Test
+  void withoutKpagecgroupOrNodesTheRestOfTheCensusStands() throws IOException {
+    try (ModelProcess model =
+            new ModelProcess(List.of(Slot.HUGE, Slot.FOLIO_ON_SMALL_ENTRIES, Slot.ZERO), true);
+        AddressSpace space = model.open()) {
+      Area area = Selection.between(space, START, model.end).area(CENSUS);
+      assertThat(area.backingBytes())
+          .containsEntry("pmdMapped", 2 * MIB)
+          .containsEntry("pmdFolioOnSmallMappings", 2 * MIB)
+          .containsEntry("zeroPage", 2 * MIB);
+      assertThat(area.nodeBytes()).isEqualTo(Map.of("unknown", 4 * MIB));
+      assertThat(area.unknown()).containsOnlyKeys("cgroupBytes");
+    }
+  }
+
+  @Test
+  void neverOpensSmapsWhereTheScanAnswers() throws IOException {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL, Slot.SWAPPED), true);
+        AddressSpace space = model.open()) {
+      Files.delete(model.tree.root.path("/proc/7/smaps"));
+      assertThat(Selection.between(space, 0, -1).area(SampleOptions.DEFAULT).residentBytes())
+          .isEqualTo(4 * MIB);
+    }
+  }
+
+  @ParameterizedTest
+  @org.junit.jupiter.params.provider.EnumSource(Evidence.class)
+  void finishesWhenAMappingHasGoneBySmaps(Evidence evidence) throws IOException {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE), true);
+        AddressSpace space = model.open()) {
+      model.tree.text("/proc/7/smaps", "1000-2000 rw-p 00000000 00:00 0\nRss: 4 kB\n");
+      Area area =
+          Selection.between(space, START, model.end)
+              .area(new SampleOptions(evidence, false, false));
+      assertThat(area.huge().max()).isEqualTo(area.residentBytes());
+    }
+  }
+
+  @Test
+  void aProcessThatExitsIsAnErrorAndNotEmpty() throws IOException {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.ABSENT), true);
+        AddressSpace space = model.open()) {
+      model.tree.text("/proc/7/status", "State: Z (zombie)\n");
+      assertThatThrownBy(() -> Selection.between(space, START, model.end).count(List.of("PRESENT")))
+          .hasMessage("process 7 exited during the sample");
+    }
+  }
+
+  @Test
+  void drawsACellForEachSlot() throws IOException {
+    try (ModelProcess model =
+            new ModelProcess(
+                List.of(Slot.HUGE, Slot.ABSENT, Slot.EVERY_THIRD, Slot.SWAPPED, Slot.ZERO), true);
+        AddressSpace space = model.open()) {
+      assertThat(
+              Selection.between(space, START, model.end)
+                  .area(SampleOptions.DEFAULT)
+                  .map()
+                  .segments())
+          .containsExactly(
+              new PageMap.Segment(
+                  "0x40000000",
+                  ""
+                      + PageMap.HUGE
+                      + PageMap.ABSENT
+                      + PageMap.SMALL
+                      + PageMap.SWAPPED
+                      + PageMap.ABSENT,
+                  null));
+    }
+  }
+}
