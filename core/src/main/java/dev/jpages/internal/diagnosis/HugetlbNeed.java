@@ -61,12 +61,13 @@ final class HugetlbNeed {
       // Mark bitmaps, two before JDK 20; the block offsets; cards, and their counts or a second
       // table.
       case "G1" -> jvm.feature() < 20 ? List.of(64, 64, 512, 512, 512) : List.of(64, 512, 512, 512);
-      // The mark bitmap, cards, and the block and region summaries.
-      case "Parallel" -> List.of(32, 512, 512, 512);
+      // The mark bitmap, half the size on JDK 25; the object starts; the summaries.
+      case "Parallel" -> List.of(jvm.feature() < 25 ? 32 : 64, 512, 512);
       // Two bitmaps, the regions, and the generational mode's cards.
-      case "Shenandoah" -> List.of(32, 32, 512, 512, 512);
+      case "Shenandoah" -> List.of(32, 32, 512, 512);
       case "ZGC", "Epsilon" -> List.of();
-      default -> List.of(512, 512);
+      // The block offsets.
+      default -> List.of(512);
     };
   }
 

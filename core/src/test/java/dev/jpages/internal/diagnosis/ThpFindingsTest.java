@@ -1,0 +1,137 @@
+package dev.jpages.internal.diagnosis;
+
+import static dev.jpages.internal.diagnosis.RecordedJvm.MIB;
+import static dev.jpages.internal.host.RecordedHost.THP;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jpages.internal.host.RecordedHost;
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.Bounds;
+import dev.jpages.internal.report.Finding;
+import dev.jpages.internal.report.Portion;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The states of THP that are rare or hard to bring about; the common ones run on real JVMs. */
+class ThpFindingsTest {
+  private final RecordedJvm jvm = new RecordedJvm().on("UseTransparentHugePages");
+  private RecordedHost host;
+
+  @BeforeEach
+  void record(@TempDir Path directory) {
+    host = new RecordedHost(directory);
+  }
+
+  @Test
+  void aHugeHeapHasNoFindingWhateverTheHostSaysNow() {
+    jvm.huge = 1000 * MIB;
+    assertThat(jvm.findings(host.with(THP + "/enabled", "always madvise [never]"))).isEmpty();
+  }
+
+  @Test
+  void boundsThatAllowAHugeHeapProveNothing() {
+    jvm.bounds = new Bounds(0, 1024 * MIB);
+    assertThat(jvm.findings(host)).isEmpty();
+    jvm.bounds = new Bounds(0, 24 * MIB);
+    assertThat(jvm.only("not-yet-collapsed", host).evidence()).startsWith("at least 1000 MiB");
+  }
+
+  @Test
+  void aHugeHeapWhoseObjectsLieOnSmallPagesIsFound() {
+    jvm.huge = 960 * MIB;
+    jvm.inUse = new Portion(null, null, 64 * MIB, 64 * MIB, 0L, null, Map.of());
+    assertThat(jvm.only("not-yet-collapsed", host).evidence())
+        .startsWith("64 MiB of the heap's 64 MiB in use");
+  }
+
+  @Test
+  void withoutTheAdviceFlagsSeveralCausesFit() {
+    Finding finding = jvm.only("not-yet-collapsed", host);
+    assertThat(finding.cause()).contains("Several causes", "--evidence smaps");
+    assertThat(finding.evidence()).contains("16 MiB every 10 s", "at least 10 min");
+    jvm.advice = new Area.Advice(1024 * MIB, 0, 0);
+    assertThat(jvm.only("not-yet-collapsed", host).cause()).doesNotContain("Several causes");
+  }
+
+  @Test
+  void missingAdviceMattersOnlyWhereTheModeAsksForIt() {
+    jvm.advice = new Area.Advice(0, 0, 1024 * MIB);
+    assertThat(jvm.only("not-advised", host).severity()).isEqualTo("problem");
+    jvm.only("not-yet-collapsed", host.with(THP + "/enabled", "[always] madvise never"));
+  }
+
+  @Test
+  void collapseIsNotOfferedForAHeapThatRefusesHugePages() {
+    jvm.advice = new Area.Advice(0, 1024 * MIB, 0);
+    assertThat(jvm.only("not-advised", host).fix())
+        .contains("MADV_NOHUGEPAGE")
+        .doesNotContain("collapse");
+  }
+
+  @Test
+  void aHiddenHostIsNotBlamed() {
+    assertThat(jvm.only("not-yet-collapsed", host.without("/sys")).cause()).contains("hidden");
+    assertThat(new RecordedJvm().only("not-requested", host).evidence()).doesNotContain("madvise");
+  }
+
+  @Test
+  void aFlagThatHotSpotDroppedStillCountsAsAskedFor() {
+    Finding finding =
+        new RecordedJvm().on("UseTransparentHugePages.requested").only("thp-disabled", host);
+    assertThat(finding.cause()).contains("on now");
+    assertThat(finding.fix()).isEqualTo("restart the JVM");
+  }
+
+  @Test
+  void zgcGoesByTheSharedMemoryModeOfThePmdSize() {
+    jvm.gc = "ZGC";
+    host.with(THP + "/shmem_enabled", "always within_size [advise] never deny force")
+        .with(THP + "/hugepages-2048kB/shmem_enabled", "always inherit [never]");
+    assertThat(jvm.only("shmem-thp-disabled", host).fix())
+        .startsWith("echo inherit | sudo tee " + THP + "/hugepages-2048kB/shmem_enabled\n");
+  }
+
+  @Test
+  void aHeapInAFileIsNotJudgedByTheThpModes() {
+    assertThat(jvm.on("AllocateHeapAt").findings(host)).isEmpty();
+  }
+
+  @Test
+  void freeBlocksOnAForbiddenNodeDoNotCount() {
+    host.with(
+        "/proc/buddyinfo",
+        "Node 0, zone DMA 0 0 0 0 0 0 0 0 0 1 3\n"
+            + "Node 0, zone Normal 262144 0 0 0 0 0 0 0 0 0 0\n"
+            + "Node 1, zone Normal 0 0 0 0 0 0 0 0 0 0 999");
+    jvm.only("not-yet-collapsed", host);
+    assertThat(jvm.only("fragmented", host.status(1, "0-7", "0")).evidence())
+        .contains("of 1.0 GiB free, 0 B is in blocks of 2.0 MiB");
+  }
+
+  @Test
+  void theGlibcTunableIsNotOfferedTwice() {
+    jvm.huge = 1024 * MIB;
+    jvm.area(Area.DIRECT_BUFFERS, 512 * MIB, 0);
+    host.with("/proc/42/environ", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1\0");
+    assertThat(jvm.only("native-on-small-pages", host).fix())
+        .isEqualTo("sudo jpages collapse 42 --area direct-buffers");
+  }
+
+  @Test
+  void swapIsNotTurnedOffBeforeThereIsRoomForWhatItHolds() {
+    jvm.huge = 1024 * MIB;
+    jvm.swapped = 512 * MIB;
+    host.with(RecordedHost.GROUP + "/memory.max", 1024 * MIB)
+        .with(RecordedHost.GROUP + "/memory.current", 1024 * MIB);
+    assertThat(jvm.only("swapped", host).fix())
+        .containsSubsequence(
+            "echo 1920M | sudo tee " + RecordedHost.GROUP + "/memory.max", "swapoff");
+    host.with(
+        "/proc/meminfo",
+        "MemTotal: 9 kB\nMemFree: 1 kB\nMemAvailable: 1 kB\nSwapTotal: 9 kB\nSwapFree: 1 kB");
+    assertThat(jvm.only("swapped", host).fix()).doesNotContain("swapoff");
+  }
+}
