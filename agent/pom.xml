@@ -66,6 +66,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${entry.directory}/dev/jpages/agent/guest.jar</outputFile>
               <minimizeJar>true</minimizeJar>
               <filters>

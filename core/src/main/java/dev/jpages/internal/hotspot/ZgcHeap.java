@@ -18,6 +18,7 @@ final class ZgcHeap {
   private final VmStructs vm;
   private final String prefix;
   private final long pageTable;
+  private final long slots;
   private final long offsetMask;
   private final long granule;
 
@@ -27,9 +28,13 @@ final class ZgcHeap {
     prefix = vm.has("XHeap::_page_table") && !flags.isOn("ZGenerational") ? "X" : "Z";
     long table =
         vm.address(vm.address(heap, prefix + "CollectedHeap::_heap"), prefix + "Heap::_page_table");
-    pageTable =
-        vm.word(
+    long map =
+        vm.address(
             vm.address(table, prefix + "PageTable::_map"), prefix + "GranuleMapForPageTable::_map");
+    pageTable = vm.memory.word(map);
+    // The tables do not name the size, which is the word before. JDK 25 makes it less than the
+    // address range.
+    slots = vm.memory.word(map - 8);
     String globals = prefix + "GlobalsForVMStructs::_";
     offsetMask =
         vm.memory.word(
@@ -56,8 +61,11 @@ final class ZgcHeap {
     return views.intersect(RangeSet.of(base, base + offsetMask + 1));
   }
 
-  RangeSet table() {
-    return RangeSet.of(pageTable, pageTable + (offsetMask + 1) / granule * 8);
+  RangeSet table() throws CannotMeasure {
+    if (slots <= 0 || slots > (offsetMask + 1) / granule) {
+      throw new CannotMeasure("unknown JVM layout: ZGC's page table has no size");
+    }
+    return RangeSet.of(pageTable, pageTable + slots * 8);
   }
 
   HeapParts parts(RangeSet views) throws IOException {
