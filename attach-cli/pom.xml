@@ -20,6 +20,12 @@
       <artifactId>jpages-agent</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Needed at run time: the reader of saved reports asks which components may be null. -->
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <scope>compile</scope>
+    </dependency>
     <dependency>
       <groupId>net.bytebuddy</groupId>
       <artifactId>byte-buddy-agent</artifactId>
@@ -87,6 +93,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/jpages.jar</outputFile>
               <filters>
                 <filter>

@@ -1,0 +1,88 @@
+package dev.jpages.internal.cli.attach;
+
+import dev.jpages.internal.cli.system.Users;
+import dev.jpages.internal.hotspot.Locator;
+import dev.jpages.internal.hotspot.PerfCounters;
+import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.report.Jvm;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a JVM was started. Under Yama a user may attach to their JVM but not read its memory, so each
+ * fact has a second source: the counters' file, and last the command line.
+ */
+final class StartupRecord {
+  private static final String DISABLE_ATTACH = "+DisableAttachMechanism";
+  private static final long SURELY_STARTED_MILLIS = 2000;
+
+  private final LinuxProcess process;
+  private final Jvm jvm;
+  private final PerfCounters counters;
+
+  StartupRecord(LinuxProcess process, Locator locator, List<Mapping> mappings, Jvm jvm)
+      throws IOException {
+    this.process = process;
+    this.jvm = jvm;
+    counters = counters(locator, mappings);
+  }
+
+  private PerfCounters counters(Locator locator, List<Mapping> mappings) throws IOException {
+    try {
+      return locator.counters(mappings);
+    } catch (CannotMeasure closed) {
+      for (Mapping mapping : mappings) {
+        // Only as the target's own user: the path is the target's to choose.
+        if (mapping.path().startsWith("/tmp/hsperfdata_")
+            && mapping.isNamed(Long.toString(process.innerPid()))
+            && Users.ownUid() == process.uid()
+            && Users.ownUid() != 0) {
+          File file = process.path("root" + mapping.path()).toFile();
+          if (file.isFile() && file.length() <= PerfCounters.MAX_BYTES) {
+            return new PerfCounters(Files.readAllBytes(file.toPath()));
+          }
+        }
+      }
+      return new PerfCounters(new byte[0]);
+    }
+  }
+
+  /** The feature release; 0 if unknown. */
+  int feature() {
+    return jvm.version() != null
+        ? jvm.feature()
+        : new Jvm(
+                0, null, "", counters.text("java.property.java.version"), null, Map.of(), Map.of())
+            .feature();
+  }
+
+  boolean hasFinished() {
+    Long end = counters.number("sun.rt.createVmEndTime");
+    return end != null ? end != 0 : ProcessState.ageMillis(process) > SURELY_STARTED_MILLIS;
+  }
+
+  boolean disablesAttach() throws IOException {
+    if (jvm.flags().get("DisableAttachMechanism") instanceof Boolean disabled) {
+      return disabled;
+    }
+    String capabilities = counters.text("sun.rt.jvmCapabilities");
+    if (capabilities != null) {
+      return !capabilities.startsWith("1");
+    }
+    String options = process.read("cmdline") + "\0" + process.read("environ");
+    if (options.contains("\0@")
+        || options.contains("=@")
+        || options.contains("-XX:Flags=")
+        || options.contains("-XX:VMOptionsFile=")) {
+      throw new CannotMeasure(
+          "its options are in a file and its memory is closed to this user, so attach may be"
+              + " disabled");
+    }
+    return options.contains(DISABLE_ATTACH);
+  }
+}

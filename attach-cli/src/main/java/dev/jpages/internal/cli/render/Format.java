@@ -1,0 +1,35 @@
+package dev.jpages.internal.cli.render;
+
+import dev.jpages.internal.report.JsonWriter;
+import dev.jpages.internal.report.Report;
+import java.util.List;
+import java.util.Locale;
+
+/** The output formats of a report. */
+public enum Format {
+  TABLE,
+  JSON;
+
+  /** Whether the format shows a directory's dumps over time, and not just the newest. */
+  public boolean showsHistory() {
+    return false;
+  }
+
+  /**
+   * Renders the last of the reports.
+   *
+   * @param map whether a table gets the page map
+   */
+  public String render(List<Report> history, Style style, boolean map) {
+    Report report = history.get(history.size() - 1);
+    return switch (this) {
+      case TABLE -> ReportTable.render(report, style);
+      case JSON -> JsonWriter.pretty(report) + "\n";
+    };
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
