@@ -1,5 +1,6 @@
 package dev.jpages.internal.hotspot;
 
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
 import java.io.IOException;
