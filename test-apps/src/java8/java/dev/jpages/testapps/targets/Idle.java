@@ -1,14 +1,18 @@
 package dev.jpages.testapps.targets;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Holds as many MiB of live data as its argument says, and does nothing but answer. It runs on JDK 8 too. */
+/**
+ * Holds as many MiB of live data as its argument says, and does nothing but answer. It runs on JDK
+ * 8 too.
+ */
 public final class Idle {
   private static final List<byte[]> LIVE = new ArrayList<>();
 
@@ -28,13 +32,21 @@ public final class Idle {
     }
   }
 
-  /** Prints "ready", then answers each line until its input ends: "gc", "intact", "exit CODE", or anything else with "pong". */
+  /**
+   * Prints "ready", then answers each line until its input ends: "gc", "intact", "exit CODE", or
+   * anything else with "pong".
+   */
   public static void serve() throws IOException {
     System.out.println("ready");
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line; (line = in.readLine()) != null; ) {
-      if (line.startsWith("exit ")) { System.exit(Integer.parseInt(line.substring(5))); }
-      System.out.println(line.equals("gc") ? "pong " + usedAfterGc() : line.equals("intact") ? "pong " + isIntact() : "pong");
+      if (line.startsWith("exit ")) {
+        System.exit(Integer.parseInt(line.substring(5)));
+      }
+      System.out.println(
+          line.equals("gc")
+              ? "pong " + usedAfterGc()
+              : line.equals("intact") ? "pong " + isIntact() : "pong");
     }
   }
 
@@ -46,7 +58,9 @@ public final class Idle {
   private static boolean isIntact() {
     for (byte[] block : LIVE) {
       for (byte value : block) {
-        if (value != 1) { return false; }
+        if (value != 1) {
+          return false;
+        }
       }
     }
     return true;

@@ -1,5 +1,8 @@
 package dev.jpages.testapps.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -8,12 +11,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** A process that a test started. Its output goes to files, so it never blocks; closing kills it and all that it started. */
+/**
+ * A process that a test started. Its output goes to files, so it never blocks; closing kills it and
+ * all that it started.
+ */
 public class Child implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(180);
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Path out;
   private final Path err;
@@ -24,59 +28,88 @@ public class Child implements AutoCloseable {
       out = Files.createTempFile("jpages-it", ".out");
       err = Files.createTempFile("jpages-it", ".err");
       process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
-    } catch (IOException e) { throw new UncheckedIOException(e); }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Polls until the condition holds, and fails if it never does. */
   public static void await(String what, BooleanSupplier condition) {
-    for (long end = System.nanoTime() + PATIENCE.toNanos(); !condition.getAsBoolean(); LockSupport.parkNanos(5_000_000)) {
+    for (long end = System.nanoTime() + PATIENCE.toNanos();
+        !condition.getAsBoolean();
+        LockSupport.parkNanos(5_000_000)) {
       assertThat(System.nanoTime() < end).as("gave up waiting for %s", what).isTrue();
     }
   }
 
-  public long pid() { return process.pid(); }
+  public long pid() {
+    return process.pid();
+  }
 
-  public boolean isAlive() { return process.isAlive(); }
+  public boolean isAlive() {
+    return process.isAlive();
+  }
 
-  public String out() { return Proc.read(out); }
+  public String out() {
+    return Proc.read(out);
+  }
 
-  public String err() { return Proc.read(err); }
+  public String err() {
+    return Proc.read(err);
+  }
 
   public void send(String line) {
     try {
       process.getOutputStream().write((line + "\n").getBytes(UTF_8));
       process.getOutputStream().flush();
-    } catch (IOException e) { throw new UncheckedIOException("it printed: " + out() + err(), e); }
+    } catch (IOException e) {
+      throw new UncheckedIOException("it printed: " + out() + err(), e);
+    }
   }
 
   public void endInput() {
-    try { process.getOutputStream().close(); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      process.getOutputStream().close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Waits for the first line of standard output that starts so, and returns the rest of it. */
-  public String awaitLine(String prefix) { return awaitLine(prefix, 0); }
+  public String awaitLine(String prefix) {
+    return awaitLine(prefix, 0);
+  }
 
   String awaitLine(String prefix, int earlier) {
     await("a line '" + prefix + "'", () -> !isAlive() || linesAfter(prefix).size() > earlier);
-    assertThat(linesAfter(prefix)).as("lines '%s' of%n%s%s", prefix, out(), err()).hasSizeGreaterThan(earlier);
+    assertThat(linesAfter(prefix))
+        .as("lines '%s' of%n%s%s", prefix, out(), err())
+        .hasSizeGreaterThan(earlier);
     return linesAfter(prefix).get(earlier);
   }
 
   /** Of each whole line that starts so, the rest. */
   public List<String> linesAfter(String prefix) {
     String text = out();
-    return text.substring(0, text.lastIndexOf('\n') + 1).lines().filter(line -> line.startsWith(prefix)).map(line -> line.substring(prefix.length()).strip()).toList();
+    return text.substring(0, text.lastIndexOf('\n') + 1)
+        .lines()
+        .filter(line -> line.startsWith(prefix))
+        .map(line -> line.substring(prefix.length()).strip())
+        .toList();
   }
 
   /** Sends a signal, such as "STOP". */
-  public void signal(String name) { Run.of("sh", "-c", "kill -" + name + " " + pid()).succeeded(); }
+  public void signal(String name) {
+    Run.of("sh", "-c", "kill -" + name + " " + pid()).succeeded();
+  }
 
   public Run awaitEnd() {
     await("the end of " + process.info().commandLine().orElse("a process"), () -> !isAlive());
     return new Run(process.exitValue(), out(), err());
   }
 
-  @Override public void close() {
+  @Override
+  public void close() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);
     process.destroyForcibly().onExit().join();
     out.toFile().delete();

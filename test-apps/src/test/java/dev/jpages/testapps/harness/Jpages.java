@@ -7,12 +7,18 @@ import java.util.List;
 public final class Jpages {
   private Jpages() {}
 
-  public static Run run(String... arguments) { return run(List.of(), arguments); }
+  public static Run run(String... arguments) {
+    return run(List.of(), arguments);
+  }
 
   /** After a prefix such as {@link Users#ordinary}. */
-  public static Run run(List<String> prefix, String... arguments) { return Run.of(command(prefix, arguments), ""); }
+  public static Run run(List<String> prefix, String... arguments) {
+    return Run.of(command(prefix, arguments), "");
+  }
 
-  public static Child start(String... arguments) { return new Child(command(List.of(), arguments)); }
+  public static Child start(String... arguments) {
+    return new Child(command(List.of(), arguments));
+  }
 
   public static ProcessBuilder command(List<String> prefix, String... arguments) {
     List<String> command = new ArrayList<>(prefix);

@@ -11,6 +11,10 @@ public final class Json {
   private Json() {}
 
   public static JsonNode parse(String text) {
-    try { return MAPPER.readTree(text); } catch (IOException e) { throw new AssertionError("not JSON: " + text, e); }
+    try {
+      return MAPPER.readTree(text);
+    } catch (IOException e) {
+      throw new AssertionError("not JSON: " + text, e);
+    }
   }
 }

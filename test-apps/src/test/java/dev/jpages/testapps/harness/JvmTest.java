@@ -7,8 +7,14 @@ import java.lang.annotation.RetentionPolicy;
 import org.junit.jupiter.api.TestTemplate;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** Runs a test against a real JVM, which it takes as a {@link Target} parameter: once for each JDK and each variant. */
-@java.lang.annotation.Target(ElementType.METHOD) @Retention(RetentionPolicy.RUNTIME) @TestTemplate @ExtendWith(JvmTestRuns.class)
+/**
+ * Runs a test against a real JVM, which it takes as a {@link Target} parameter: once for each JDK
+ * and each variant.
+ */
+@java.lang.annotation.Target(ElementType.METHOD)
+@Retention(RetentionPolicy.RUNTIME)
+@TestTemplate
+@ExtendWith(JvmTestRuns.class)
 public @interface JvmTest {
   String[] flags() default {};
 

@@ -8,23 +8,32 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 
-/** The packaged product and the target programs, copied to where every user can read them: a checkout may be private. */
+/**
+ * The packaged product and the target programs, copied to where every user can read them: a
+ * checkout may be private.
+ */
 public final class Stage {
-  public static final Path CHECKOUT = Path.of(System.getProperty("jpages.checkout", "..")).toAbsolutePath().normalize();
+  public static final Path CHECKOUT =
+      Path.of(System.getProperty("jpages.checkout", "..")).toAbsolutePath().normalize();
   public static final Path HOME = makeHome();
   public static final Path LAUNCHER = HOME.resolve("bin/jpages");
   public static final Path CLI_JAR = HOME.resolve("lib/jpages.jar");
   public static final Path AGENT_JAR = HOME.resolve("lib/jpages-agent.jar");
+
   /** The target programs, with core and JNA. */
-  public static final String CLASS_PATH = HOME.resolve("apps/test-apps.jar") + ":" + HOME.resolve("apps") + "/*";
+  public static final String CLASS_PATH =
+      HOME.resolve("apps/test-apps.jar") + ":" + HOME.resolve("apps") + "/*";
 
   private Stage() {}
 
   /** A new directory in which any user can write. It goes when the tests end. */
   public static Path directory() {
     try {
-      return Files.setPosixFilePermissions(Files.createTempDirectory(HOME, "work"), PosixFilePermissions.fromString("rwxrwxrwx"));
-    } catch (IOException e) { throw new UncheckedIOException(e); }
+      return Files.setPosixFilePermissions(
+          Files.createTempDirectory(HOME, "work"), PosixFilePermissions.fromString("rwxrwxrwx"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static Path makeHome() {
@@ -36,13 +45,19 @@ public final class Stage {
       copy(CHECKOUT.resolve("attach-cli/target/jpages.jar"), home.resolve("lib/jpages.jar"));
       copy(CHECKOUT.resolve("agent/target/jpages-agent.jar"), home.resolve("lib/jpages-agent.jar"));
       copy(CHECKOUT.resolve("test-apps/target/test-apps.jar"), home.resolve("apps/test-apps.jar"));
-      for (Class<?> inside : List.of(com.sun.jna.Native.class, com.fasterxml.jackson.core.JsonFactory.class, dev.jpages.internal.Reports.class)) {
+      for (Class<?> inside :
+          List.of(
+              com.sun.jna.Native.class,
+              com.fasterxml.jackson.core.JsonFactory.class,
+              dev.jpages.internal.Reports.class)) {
         Path jar = Path.of(inside.getProtectionDomain().getCodeSource().getLocation().toURI());
         copy(jar, home.resolve("apps").resolve(jar.getFileName()));
       }
       Run.of("chmod", "-R", "a+rX", home.toString()).succeeded();
       return home;
-    } catch (IOException | java.net.URISyntaxException e) { throw new IllegalStateException("build the jars first: mvn verify", e); }
+    } catch (IOException | java.net.URISyntaxException e) {
+      throw new IllegalStateException("build the jars first: mvn verify", e);
+    }
   }
 
   private static void copy(Path from, Path to) throws IOException {

@@ -8,14 +8,27 @@ public final class Users {
 
   private Users() {}
 
-  public static boolean isRoot() { return Proc.status(ProcessHandle.current().pid(), "Uid").split("\\s+", 2)[0].equals("0"); }
+  public static boolean isRoot() {
+    return Proc.status(ProcessHandle.current().pid(), "Uid").split("\\s+", 2)[0].equals("0");
+  }
 
-  /** The prefix that runs a command without privilege: as nobody if the tests run as root, else none. */
-  public static List<String> ordinary() { return isRoot() ? as(ORDINARY_UID) : List.of(); }
+  /**
+   * The prefix that runs a command without privilege: as nobody if the tests run as root, else
+   * none.
+   */
+  public static List<String> ordinary() {
+    return isRoot() ? as(ORDINARY_UID) : List.of();
+  }
 
   /** The prefix that runs a command as this user. The test is skipped without root. */
   public static List<String> as(int uid) {
     Needs.root();
-    return List.of("setpriv", "--reuid=" + uid, "--regid=" + uid, "--clear-groups", "env", "HOME=/nonexistent");
+    return List.of(
+        "setpriv",
+        "--reuid=" + uid,
+        "--regid=" + uid,
+        "--clear-groups",
+        "env",
+        "HOME=/nonexistent");
   }
 }

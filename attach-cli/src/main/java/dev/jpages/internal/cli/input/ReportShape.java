@@ -67,7 +67,8 @@ final class ReportShape {
     } else {
       boolean whole = !type.equals(double.class) && !type.equals(Double.class);
       boolean fits =
-          (type.equals(int.class) || type.equals(Integer.class)) ? node.canConvertToInt()
+          (type.equals(int.class) || type.equals(Integer.class))
+              ? node.canConvertToInt()
               : node.canConvertToLong();
       expect(
           node.isNumber() && fits && (!whole || node.canConvertToExactIntegral()),
