@@ -1,5 +1,6 @@
 package dev.jpages.internal.agent;
 
+import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URL;
@@ -52,7 +53,8 @@ public final class Guest {
         new Dumper(options).run(exiting);
       }
       Daemons.await(exiting, Long.MAX_VALUE);
-      if (options.exitSocket() != null) {
+      // The socket is gone if the check has its sample already, and is stopping this JVM.
+      if (options.exitSocket() != null && new File(options.exitSocket()).exists()) {
         new Conversation(Conversation.call(options.exitSocket())).run();
       }
     } finally {

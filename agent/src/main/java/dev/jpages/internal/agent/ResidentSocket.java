@@ -35,6 +35,9 @@ final class ResidentSocket implements Runnable {
 
   @Override
   public void run() {
+    if (hasElderSibling()) {
+      return;
+    }
     try {
       makeDirectory();
       while (!Daemons.await(closed, START_DELAY_MILLIS)) {
@@ -54,6 +57,22 @@ final class ResidentSocket implements Runnable {
               + CannotMeasure.reason(e));
       close();
     }
+  }
+
+  /**
+   * The agent may be given twice, as by {@code jpages check} and JAVA_TOOL_OPTIONS. The first one
+   * listens.
+   */
+  @SuppressWarnings("deprecation") // threadId() needs JDK 19.
+  private static boolean hasElderSibling() {
+    Thread self = Thread.currentThread();
+    Thread[] threads = new Thread[64];
+    for (int i = self.getThreadGroup().enumerate(threads, false) - 1; i >= 0; i--) {
+      if (threads[i].getName().equals(self.getName()) && threads[i].getId() < self.getId()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private synchronized void makeDirectory() throws IOException {

@@ -15,7 +15,8 @@ public final class Printable {
             Character.FORMAT,
             Character.LINE_SEPARATOR,
             Character.PARAGRAPH_SEPARATOR,
-            Character.SURROGATE -> {
+            Character.SURROGATE,
+            Character.UNASSIGNED -> {
           String hex = Integer.toHexString(c);
           int width = c < 0x100 ? 2 : 4;
           safe.append(c < 0x100 ? "\\x" : "\\u")

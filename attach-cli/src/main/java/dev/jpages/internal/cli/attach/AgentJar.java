@@ -12,7 +12,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 
 /** The agent's jar, which travels inside this one. */
 public final class AgentJar {
-  static final String NAME = "jpages-agent.jar";
+  public static final String NAME = "jpages-agent.jar";
 
   private AgentJar() {}
 

@@ -52,7 +52,7 @@ final class AttachListener
     if (isUp()) {
       return;
     }
-    preflight.awaitReadyForSignal(deadline);
+    preflight.requireReadyForSignal();
     String trigger = tmp.resolve(triggerName).toString();
     Descriptor file =
         Descriptor.open(

@@ -102,6 +102,7 @@ public final class Attacher {
           throw new CannotMeasure("another jpages is attaching to it");
         }
       }
+      preflight.awaitRunning(deadline);
       AttachListener listener = new AttachListener(tmp, deadline);
       // With a listener, ask first, so that a load of a killed jpages is over before its files go.
       // Without, write first, so that a full /tmp costs no signal.

@@ -36,6 +36,7 @@ final class Preflight {
   private final List<Mapping> mappings;
   private final Layout layout;
   private final long startTime;
+  private final JvmThreads threads;
 
   Preflight(LinuxProcess process, Locator locator) throws IOException {
     this.process = process;
@@ -43,6 +44,7 @@ final class Preflight {
     startTime = process.startTime();
     mappings = process.maps();
     layout = locator.locate(mappings);
+    threads = new JvmThreads(process);
   }
 
   void requireAttachable() throws IOException {
@@ -63,11 +65,30 @@ final class Preflight {
         Objects.equals(jvm.flags().get("EnableDynamicAgentLoading"), false), NO_DYNAMIC_AGENTS);
     refuseIf(!startup.hasFinished(), "it is still starting");
     refuseIf(
+        !RangeSet.of(mappings, m -> m.path().endsWith("/libjvm.so (deleted)")).isEmpty(),
+        "its JDK was upgraded or removed since it started, so it would load libraries of another"
+            + " release");
+    refuseIf(
+        startup.lacksInstrumentModule(mappings),
+        "its runtime has no java.instrument module; add that to jlink or --limit-modules");
+    refuseIf(
         Users.ownUid() != process.uid()
             && !Objects.equals(
                 process.readIfPresent("uid_map"),
                 LinuxProcess.self(process.root()).readIfPresent("uid_map")),
         "it is in a user namespace, where only its own user can attach");
+  }
+
+  /**
+   * A JVM that cannot reach a safepoint runs no Java code, and would take a signal or a load when
+   * our files are gone, and print.
+   */
+  void awaitRunning(Deadline deadline) throws IOException {
+    while (threads.isVmThreadBusy()
+        || (layout.claim(Area.HEAP) != null && locator.isCollecting(layout.jvm(), mappings))) {
+      refuseIf(deadline.millisLeft() < 500, "it is held in a collection or at a safepoint");
+      deadline.pause(5);
+    }
   }
 
   void requireRoom() throws CannotMeasure {
@@ -115,24 +136,16 @@ final class Preflight {
                 - heap.committedBytes()));
   }
 
-  /**
-   * SIGQUIT kills a process that does not catch it. And a JVM that takes the signal late, when the
-   * trigger file is gone, prints a thread dump.
-   */
-  void awaitReadyForSignal(Deadline deadline) throws IOException {
+  /** SIGQUIT kills a process that does not catch it. */
+  void requireReadyForSignal() throws IOException {
     String caught = process.status().text("SigCgt");
-    JvmThreads threads = new JvmThreads(process);
+
     refuseIf(
         caught == null
             || (Long.parseUnsignedLong(caught, 16) & SIGQUIT_BIT) == 0
             || layout.jvm().isOn("ReduceSignalUsage")
             || !threads.hasSignalDispatcher(),
         "it does not catch SIGQUIT, and has no attach socket");
-    while (threads.isVmThreadBusy()
-        || (layout.claim(Area.HEAP) != null && locator.isCollecting(layout.jvm(), mappings))) {
-      refuseIf(deadline.millisLeft() < 500, "it is held in a collection or at a safepoint");
-      deadline.pause(5);
-    }
   }
 
   void requireSameProcess() throws CannotMeasure {

@@ -2,14 +2,18 @@ package dev.jpages.internal.cli.attach;
 
 import dev.jpages.internal.cli.system.Users;
 import dev.jpages.internal.hotspot.Locator;
+import dev.jpages.internal.hotspot.MainName;
 import dev.jpages.internal.hotspot.PerfCounters;
 import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.report.Jvm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -64,6 +68,30 @@ final class StartupRecord {
   boolean hasFinished() {
     Long end = counters.number("sun.rt.createVmEndTime");
     return end != null ? end != 0 : ProcessState.ageMillis(process) > SURELY_STARTED_MILLIS;
+  }
+
+  /** HotSpot prints a stack trace when it is asked for an agent and cannot load that module. */
+  boolean lacksInstrumentModule(List<Mapping> mappings) {
+    List<String> arguments =
+        Fields.splitWords(
+            String.join(" ", MainName.arguments(process))
+                    .replace("--limit-modules=", "--limit-modules ")
+                + " .");
+    int limit = arguments.indexOf("--limit-modules");
+    if (limit >= 0 && !arguments.contains("--add-modules=java.instrument")) {
+      return Collections.disjoint(
+          List.of(arguments.get(limit + 1).split(",", 0)), List.of("java.instrument", "java.se"));
+    }
+    for (Mapping mapping : mappings) {
+      if (mapping.isNamed("libjava.so") && !mapping.path().contains("/../")) {
+        // Only a look, which follows no link at its end and opens nothing.
+        return Files.notExists(
+                process.path("root" + mapping.path()).resolveSibling("libinstrument.so"),
+                LinkOption.NOFOLLOW_LINKS)
+            && Files.exists(process.path("root" + mapping.path()), LinkOption.NOFOLLOW_LINKS);
+      }
+    }
+    return false;
   }
 
   boolean disablesAttach() throws IOException {

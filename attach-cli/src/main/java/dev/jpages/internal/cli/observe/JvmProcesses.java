@@ -39,7 +39,8 @@ public final class JvmProcesses {
     return all;
   }
 
-  private static @Nullable Found examine(LinuxProcess process) {
+  /** Null if the process is no JVM. */
+  public static @Nullable Found examine(LinuxProcess process) {
     try {
       Long threads = process.status().number("Threads");
       if (threads == null || threads < 2) {

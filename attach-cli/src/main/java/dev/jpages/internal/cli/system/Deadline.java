@@ -21,6 +21,10 @@ public final class Deadline {
     return new Deadline(millis);
   }
 
+  public static Deadline never() {
+    return new Deadline(TimeUnit.DAYS.toMillis(36_500));
+  }
+
   public long millisLeft() {
     return Math.max(0, (endNanos - System.nanoTime()) / 1_000_000);
   }
