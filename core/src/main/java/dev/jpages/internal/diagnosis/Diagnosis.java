@@ -9,6 +9,26 @@ import java.util.Map;
 
 /** The list of rules. */
 public final class Diagnosis {
+  /** Every finding's id. */
+  public static final List<String> IDS =
+      List.of(
+          "not-requested",
+          "thp-disabled",
+          "thp-disabled-for-process",
+          "shmem-thp-disabled",
+          "not-advised",
+          "not-yet-collapsed",
+          "fragmented",
+          "hugetlb-pool-short",
+          "hugetlb-cgroup-limit",
+          "hugetlb-pool-idle",
+          "hvo-off",
+          "stacks-on-huge-pages",
+          "native-on-small-pages",
+          "swapped",
+          "numa-skew",
+          "map-count-near-limit");
+
   private Diagnosis() {}
 
   /** The findings on a JVM and its host, the gravest first. */

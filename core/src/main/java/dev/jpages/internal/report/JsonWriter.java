@@ -24,15 +24,15 @@ public final class JsonWriter {
 
   /** The record on one line, without a line end. */
   public static String compact(Record value) {
-    return text(value, false);
+    return text(false, value);
   }
 
-  /** The record indented, without a last line end. */
-  public static String pretty(Record value) {
-    return text(value, true);
+  /** The fields of the records as one indented object, without a last line end. */
+  public static String pretty(Record... values) {
+    return text(true, values);
   }
 
-  private static String text(Record value, boolean pretty) {
+  private static String text(boolean pretty, Record... values) {
     StringWriter text = new StringWriter();
     try (JsonGenerator json = FACTORY.createGenerator(text)) {
       json.setHighestNonEscapedChar('~');
@@ -44,9 +44,13 @@ public final class JsonWriter {
                     .withArrayEmptySeparator("")
                     .withObjectEmptySeparator("")));
       }
-      write(json, value);
+      json.writeStartObject();
+      for (Record value : values) {
+        writeFields(json, value);
+      }
+      json.writeEndObject();
     } catch (IOException | ReflectiveOperationException e) {
-      throw new IllegalStateException("cannot write " + value.getClass().getName(), e);
+      throw new IllegalStateException("cannot write " + values[0].getClass().getName(), e);
     }
     return text.toString();
   }
@@ -54,7 +58,9 @@ public final class JsonWriter {
   private static void write(JsonGenerator json, @Nullable Object value)
       throws IOException, ReflectiveOperationException {
     if (value instanceof Record fields) {
-      writeRecord(json, fields);
+      json.writeStartObject();
+      writeFields(json, fields);
+      json.writeEndObject();
     } else if (value instanceof List<?> list) {
       json.writeStartArray();
       for (Object item : list) {
@@ -73,7 +79,7 @@ public final class JsonWriter {
     }
   }
 
-  private static void writeRecord(JsonGenerator json, Record value)
+  private static void writeFields(JsonGenerator json, Record value)
       throws IOException, ReflectiveOperationException {
     RecordComponent[] components = COMPONENTS.get(value.getClass());
     if (components == null) {
@@ -87,7 +93,6 @@ public final class JsonWriter {
         unknown = reasons;
       }
     }
-    json.writeStartObject();
     for (RecordComponent component : components) {
       String name = component.getName();
       Object field = component.getAccessor().invoke(value);
@@ -98,6 +103,5 @@ public final class JsonWriter {
         write(json, field);
       }
     }
-    json.writeEndObject();
   }
 }

@@ -112,6 +112,22 @@ class ThpFindingsTest {
   }
 
   @Test
+  void largeStacksAreBlamedOnThpOnlyIfTheyAreHugeOrTheModeIsAlways() {
+    jvm.huge = 1024 * MIB;
+    assertThat(jvm.area(Area.THREAD_STACKS, 200 * MIB, 0).findings(host)).isEmpty();
+    assertThat(
+            jvm.area(Area.THREAD_STACKS, 200 * MIB, 190 * MIB)
+                .only("stacks-on-huge-pages", host)
+                .cause())
+        .doesNotContain("deep calls");
+    host.with(THP + "/enabled", "[always] madvise never");
+    assertThat(
+            jvm.area(Area.THREAD_STACKS, 200 * MIB, 0).only("stacks-on-huge-pages", host).cause())
+        .contains("deep calls");
+    assertThat(jvm.area(Area.THREAD_STACKS, 40 * MIB, 0).findings(host)).isEmpty();
+  }
+
+  @Test
   void theGlibcTunableIsNotOfferedTwice() {
     jvm.huge = 1024 * MIB;
     jvm.area(Area.DIRECT_BUFFERS, 512 * MIB, 0);
