@@ -1,0 +1,17 @@
+package dev.jpages.testapps.findings;
+
+import com.fasterxml.jackson.databind.JsonNode;
+
+/** Where a finding is brought about: this machine or the guest. */
+interface Machine {
+  /** A started {@link Subject}. */
+  record Running(long pid, Runnable stop) {}
+
+  /** Starts the shell command, in which {@code java} gets the test programs, and awaits "ready". */
+  Running start(String wrappers, String javaArguments);
+
+  /** Runs a line of a printed fix, as a user would paste it. */
+  void paste(String command);
+
+  JsonNode report(long pid, String... options);
+}

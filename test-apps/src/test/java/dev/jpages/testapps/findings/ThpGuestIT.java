@@ -1,0 +1,139 @@
+package dev.jpages.testapps.findings;
+
+import static dev.jpages.testapps.findings.GuestMachine.THP;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jpages.testapps.guest.Guest;
+import dev.jpages.testapps.guest.Kernel;
+import dev.jpages.testapps.guest.Output;
+import dev.jpages.testapps.guest.User;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** The findings that need other THP, swap or NUMA settings, on Linux 6.1. */
+@Tag("guest")
+class ThpGuestIT {
+  private static final String HEAP = "-Xms128m -Xmx128m -Dlive=64 ";
+
+  private static Guest guest;
+  private static GuestMachine machine;
+
+  @BeforeAll
+  static void boot() {
+    guest = Guest.boot(Kernel.V6_1);
+    machine = new GuestMachine(guest);
+  }
+
+  @AfterAll
+  static void stop() {
+    if (guest != null) {
+      guest.close();
+    }
+  }
+
+  @BeforeEach
+  void reset() {
+    guest.root(
+        "echo madvise >%s/enabled; echo never >%s/shmem_enabled; sysctl -w vm.max_map_count=65530"
+            .formatted(THP, THP));
+  }
+
+  @Test
+  void theHostsModeIsNever() {
+    guest.root("echo never >" + THP + "/enabled");
+    try (Patient jvm = machine.patient(HEAP + Patient.THP)) {
+      assertThat(jvm.finding("thp-disabled").get("severity").asText()).isEqualTo("problem");
+      jvm.cureHeap("thp-disabled");
+    }
+  }
+
+  @Test
+  void zgcOnAHostThatGivesSharedMemoryNoHugePages() {
+    try (Patient jvm = machine.patient(HEAP + "-XX:-UseG1GC -XX:+UseZGC " + Patient.THP)) {
+      jvm.cureHeap("shmem-thp-disabled");
+    }
+  }
+
+  @Test
+  void idleThreadsInModeAlways() {
+    guest.root("echo always >" + THP + "/enabled");
+    try (Patient jvm =
+        machine.patient(
+            HEAP + "-Dthreads=100 -Xss2m -XX:+UnlockDiagnosticVMOptions -XX:-THPStackMitigation")) {
+      long before = jvm.area("thread-stacks").get("residentBytes").asLong();
+      jvm.cureHeap("stacks-on-huge-pages");
+      assertThat(jvm.area("thread-stacks").get("residentBytes").asLong()).isLessThan(before / 2);
+    }
+  }
+
+  @Test
+  void aCgroupLimitPushesTheHeapIntoSwap() {
+    guest.root("zram-swap; echo '/dev/zram0 none swap sw' >/etc/fstab");
+    try (Patient jvm = new Patient(machine, machine.inCgroup("tight"), HEAP)) {
+      guest.root("echo 48M >/sys/fs/cgroup/tight/memory.max");
+      jvm.cure("swapped");
+      assertThat(jvm.area("heap").get("residentBytes").asLong()).isGreaterThan(64 << 20);
+    }
+  }
+
+  @Test
+  void theHeapIsOnOneNodeAndTheCpusOnTheOther() {
+    try (Patient jvm =
+        new Patient(machine, "numactl --cpunodebind=0 --membind=1", HEAP + Patient.THP)) {
+      assertThat(jvm.report().at("/host/target/memoryPolicy").asText()).isEqualTo("bind:1");
+      jvm.cure("numa-skew");
+      assertThat(jvm.report().at("/host/target/heapNodeBytes/0").asLong()).isGreaterThan(64 << 20);
+    }
+  }
+
+  @Test
+  void mappingsNearTheLimit() {
+    try (Patient jvm = machine.patient("-Xmx32m -Dthreads=50")) {
+      guest.root("sysctl -w vm.max_map_count=$(($(wc -l </proc/" + jvm.pid() + "/maps) + 30))");
+      jvm.cure("map-count-near-limit");
+    }
+  }
+
+  @Test
+  void memoryIsInPieces() {
+    try (Guest small = Guest.boot(Kernel.V6_1, "mem=900M transparent_hugepage=madvise")) {
+      // Two files grow in turns until memory is full; the small one stays, a page in every block.
+      small.root(
+          """
+          echo never >%s/defrag; echo 0 >%s/khugepaged/defrag
+          sysctl -w vm.compaction_proactiveness=0 vm.watermark_boost_factor=0 vm.min_free_kbytes=4096
+          mount -o remount,size=100%% /dev/shm; cd /dev/shm
+          awk '/^MemFree/ { page = sprintf("%%4096s", ""); for (i = 0; i < 127; i++) run = run page
+            for (n = $2 / 512 - 60; n > 0; n--) { printf "%%s", run >"gaps"; fflush("gaps"); printf "%%s", page >"pins"; fflush("pins") } }' /proc/meminfo
+          rm gaps
+          """
+              .formatted(THP, THP));
+      try (Patient jvm =
+          new GuestMachine(small).patient("-Xms192m -Xmx192m -XX:+AlwaysPreTouch " + Patient.THP)) {
+        jvm.cureHeap("fragmented");
+      }
+    }
+  }
+
+  @Test
+  void collapseRefusesToPassTheCgroupsLimit() {
+    // Reclaim finds no swap here, so a collapse past the limit could only end in a kill.
+    guest.root("swapoff -a || true");
+    try (Patient jvm = new Patient(machine, machine.inCgroup("full"), HEAP + "-Dsparse=256")) {
+      String limit = "/sys/fs/cgroup/full/memory.max";
+      guest.root("echo $(($(cat /sys/fs/cgroup/full/memory.current) + 33554432)) >" + limit);
+
+      Output refused = guest.run(User.ROOT, "jpages collapse --yes --area native " + jvm.pid());
+
+      assertThat(refused.exitCode()).isEqualTo(3);
+      assertThat(refused.stderr()).contains(limit);
+      assertThat(guest.root("grep AnonHugePages /proc/" + jvm.pid() + "/smaps_rollup"))
+          .endsWith(" 0 kB");
+      guest.root("jpages collapse --yes " + jvm.pid());
+      assertThat(jvm.hugeShare("heap")).isGreaterThan(0.9);
+    }
+  }
+}
