@@ -43,7 +43,7 @@ public final class Subject {
               () -> {
                 running.countDown();
                 while (true) {
-                  LockSupport.park(direct);
+                  LockSupport.park();
                 }
               });
       thread.setDaemon(true);
@@ -55,10 +55,13 @@ public final class Subject {
     }
     System.out.println("ready");
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-    while (input.readLine() != null) {
-      System.out.println(isIntact(live) ? "pong intact" : "pong damaged");
+    try {
+      while (input.readLine() != null) {
+        System.out.println(isIntact(live) ? "pong intact" : "pong damaged");
+      }
+    } finally {
+      Reference.reachabilityFence(direct);
     }
-    Reference.reachabilityFence(direct);
   }
 
   private static boolean isIntact(long[][] live) {
