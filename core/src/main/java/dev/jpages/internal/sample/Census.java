@@ -42,7 +42,8 @@ final class Census {
     this.cells = cells;
     flagCounts = new FlagCounts(ranges.widenedTo(space.pageSize).bytes() / space.pageSize);
     RangeSet populated = space.populated(ranges);
-    try (FrameBatch batch = new FrameBatch(space)) {
+    try (FrameBatch batch =
+        new FrameBatch(space, populated.bytes() / space.pageSize > 32L * Pagemap.BATCH)) {
       hasCgroups = batch.hasCgroups();
       for (int i = 0; i < populated.count(); i++) {
         for (long start = populated.start(i);

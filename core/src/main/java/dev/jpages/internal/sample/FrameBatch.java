@@ -1,5 +1,6 @@
 package dev.jpages.internal.sample;
 
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Folios;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.FrameNodes;
@@ -8,6 +9,11 @@ import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.SystemRoot;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** All that the kernel tells root about a batch of neighbouring pages. */
@@ -23,10 +29,12 @@ public final class FrameBatch implements Closeable {
   private final long[] asked = new long[Pagemap.BATCH];
   private final long[] counts = new long[Pagemap.BATCH];
   private final long[] cgroups = new long[Pagemap.BATCH];
+  private final @Nullable ExecutorService sideThread;
   final long[] flags = new long[Pagemap.BATCH];
   int count;
 
-  public FrameBatch(AddressSpace space) throws IOException {
+  /** A long walk may use a second thread until this is closed. */
+  FrameBatch(AddressSpace space, boolean longWalk) throws IOException {
     this.space = space;
     SystemRoot root = space.process.root();
     kpageflags = space.kpageflags();
@@ -37,20 +45,40 @@ public final class FrameBatch implements Closeable {
         root.path("/proc/kpagecgroup").toFile().canRead()
             ? new FrameFile(root, "kpagecgroup")
             : null;
+    // For small pages the cgroups cost as much as the flags. No thread is started inside a target.
+    sideThread =
+        kpagecgroup != null
+                && longWalk
+                && space.process.pid() != ProcessHandle.current().pid()
+                && Runtime.getRuntime().availableProcessors() > 1
+            ? Executors.newSingleThreadExecutor()
+            : null;
   }
 
   /** Reads at most {@link Pagemap#BATCH} pages. */
   public void read(long start, int pages) throws IOException {
+    boolean smallLately = count > 0 && (flags[count / 2] & KernelFlags.COMPOUND_TAIL) == 0;
     count = pages;
     space.pagemap().read(start, entries, count);
     Pagemap.frames(entries, frames, count);
+    FrameFile cgroupFile = kpagecgroup;
+    Future<?> side =
+        !smallLately || sideThread == null || cgroupFile == null
+            ? null
+            : sideThread.submit(
+                () -> {
+                  cgroupFile.read(frames, cgroups, count);
+                  return null;
+                });
     kpageflags.read(frames, flags, count);
     // An exclusive page is mapped once, which saves the look-up.
     for (int i = 0; i < count; i++) {
       asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;
     }
     kpagecount.read(asked, counts, count);
-    if (kpagecgroup != null) {
+    if (side != null) {
+      await(side);
+    } else if (kpagecgroup != null) {
       // A folio is charged as a whole, so a tail has the cgroup of the frame before it.
       for (int i = 0; i < count; i++) {
         asked[i] = continuesFolio(i) ? 0 : frames[i];
@@ -61,6 +89,17 @@ public final class FrameBatch implements Closeable {
           cgroups[i] = cgroups[i - 1];
         }
       }
+    }
+  }
+
+  private static void await(Future<?> read) throws IOException {
+    try {
+      read.get();
+    } catch (ExecutionException e) {
+      throw new CannotMeasure("cannot read /proc/kpagecgroup: " + e.getMessage(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the census was interrupted");
     }
   }
 
@@ -125,6 +164,9 @@ public final class FrameBatch implements Closeable {
 
   @Override
   public void close() throws IOException {
+    if (sideThread != null) {
+      sideThread.shutdown();
+    }
     kpagecount.close();
     if (kpagecgroup != null) {
       kpagecgroup.close();
