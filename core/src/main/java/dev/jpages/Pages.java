@@ -208,7 +208,7 @@ public final class Pages {
    * @throws IOException if the process cannot be read
    */
   public Footprint census() throws IOException {
-    return sample(new SampleOptions(null, true, false));
+    return sample(SampleOptions.CENSUS);
   }
 
   @Override

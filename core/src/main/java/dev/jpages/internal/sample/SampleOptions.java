@@ -11,4 +11,5 @@ import org.jspecify.annotations.Nullable;
  */
 public record SampleOptions(@Nullable Evidence evidence, boolean census, boolean buffers) {
   public static final SampleOptions DEFAULT = new SampleOptions(null, false, false);
+  public static final SampleOptions CENSUS = new SampleOptions(null, true, false);
 }

@@ -25,6 +25,7 @@ public final class Sampler {
   private final List<AreaTally> areas = new ArrayList<>();
   private final Aliases aliases;
   private RangeSet claimed = RangeSet.EMPTY;
+  private RangeSet shmem = RangeSet.EMPTY;
 
   public Sampler(AddressSpace space, List<Claim> claims, SampleOptions options) {
     this(space, claims, options, space.mappings);
@@ -99,13 +100,14 @@ public final class Sampler {
     long smallPages = (total.resident + multiplyMapped - total.hugeMin) / space.pageSize;
     boolean cheapToWalk = smallPages <= CHEAP_SMALL_PAGES;
     // Swapped-out shared memory leaves no trace in the page tables.
-    RangeSet shmem =
+    shmem =
         RangeSet.of(
                 space.mappings,
                 m ->
                     m.shared()
                         && m.inode() != 0
                         && (!m.isFile() || m.path().startsWith("/dev/shm/")))
+            .intersect(claimed)
             .minus(space.hugetlb());
     if (!shmem.isEmpty() && !space.process.root().swapInUse()) {
       shmem = RangeSet.EMPTY;
@@ -142,6 +144,11 @@ public final class Sampler {
             unknown),
         used(evidence),
         cheapToWalk);
+  }
+
+  /** After the sample: the area of the claim with this index, with its census. */
+  public Area censusOf(int claim) throws IOException {
+    return areas.get(claim).area(space, aliases, SampleOptions.CENSUS, shmem);
   }
 
   private Evidence cheapest() {

@@ -4,9 +4,11 @@ import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.report.AddressRange;
 import dev.jpages.internal.report.Area;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -21,14 +23,21 @@ public final class Selection {
   private final RangeSet ranges;
   private final RangeSet pageNumbers;
 
-  private Selection(AddressSpace space, RangeSet ranges, RangeSet pageNumbers) {
+  // As given to between(); equal otherwise.
+  private final long start;
+  private final long end;
+
+  private Selection(
+      AddressSpace space, RangeSet ranges, RangeSet pageNumbers, long start, long end) {
+    this.start = start;
+    this.end = end;
     this.space = space;
     this.ranges = ranges;
     this.pageNumbers = pageNumbers;
   }
 
   public static Selection of(AddressSpace space, RangeSet ranges) {
-    return new Selection(space, ranges, pageNumbers(ranges, space.pageSize));
+    return new Selection(space, ranges, pageNumbers(ranges, space.pageSize), 0, 0);
   }
 
   /** The addresses are unsigned and need no alignment. What lies above user space is absent. */
@@ -40,8 +49,9 @@ public final class Selection {
         RangeSet.of(start, Long.compareUnsigned(end, top) < 0 ? end : top),
         start == end
             ? RangeSet.EMPTY
-            : RangeSet.of(
-                Long.divideUnsigned(start, size), Long.divideUnsigned(end - 1, size) + 1));
+            : RangeSet.of(Long.divideUnsigned(start, size), Long.divideUnsigned(end - 1, size) + 1),
+        start,
+        end);
   }
 
   private static RangeSet pageNumbers(RangeSet ranges, long pageSize) {
@@ -100,6 +110,45 @@ public final class Selection {
             .areas()
             .get(0);
     space.requireAlive();
-    return area;
+    return ranges.bytes() == end - start || start == end ? area : withKernelSpace(area);
+  }
+
+  /** Adds the absent pages above user space, which the sampler's signed addresses cannot hold. */
+  private Area withKernelSpace(Area a) {
+    Map<String, String> unknown = new LinkedHashMap<>(a.unknown());
+    if (end - start < 0) {
+      unknown.put("reservedBytes", "the range is 2^63 bytes or more");
+    }
+    Map<String, Area.FlagCount> flags = a.flags() == null ? null : new LinkedHashMap<>(a.flags());
+    if (flags != null) {
+      flags.replaceAll(
+          (name, count) -> new Area.FlagCount(count.set(), count.available(), pages()));
+    }
+    return new Area(
+        a.name(),
+        List.of(AddressRange.of(start, end)),
+        1L,
+        null,
+        end - start < 0 ? null : end - start,
+        a.committedBytes(),
+        null,
+        a.residentBytes(),
+        a.swappedBytes(),
+        a.hugeBytes(),
+        a.hugeBytesBounds(),
+        a.hugetlbBytes(),
+        a.advice(),
+        null,
+        null,
+        null,
+        null,
+        flags,
+        a.folioBytes(),
+        a.backingBytes(),
+        a.shareBytes(),
+        a.cgroupBytes(),
+        a.nodeBytes(),
+        a.map(),
+        unknown);
   }
 }

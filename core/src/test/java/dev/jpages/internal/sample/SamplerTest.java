@@ -21,7 +21,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 
 class SamplerTest {
   private static final long MIB = 1 << 20;
-  private static final SampleOptions CENSUS = new SampleOptions(null, true, false);
 
   @Property(seed = "1", tries = 60)
   void everyEvidenceIsExactOrBoundsTheTruth(
@@ -64,7 +63,7 @@ class SamplerTest {
     try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL), false);
         AddressSpace space = model.open()) {
       Selection all = Selection.between(space, START, model.end);
-      Area area = all.area(CENSUS);
+      Area area = all.area(SampleOptions.CENSUS);
       assertThat(area.hugeBytes()).isEqualTo(2 * MIB);
       assertThat(area.flags()).isNull();
       assertThat(area.unknown().get("flags")).contains("CAP_SYS_ADMIN");
@@ -77,7 +76,7 @@ class SamplerTest {
     try (ModelProcess model =
             new ModelProcess(List.of(Slot.HUGE, Slot.FOLIO_ON_SMALL_ENTRIES, Slot.ZERO), true);
         AddressSpace space = model.open()) {
-      Area area = Selection.between(space, START, model.end).area(CENSUS);
+      Area area = Selection.between(space, START, model.end).area(SampleOptions.CENSUS);
       assertThat(area.backingBytes())
           .containsEntry("pmdMapped", 2 * MIB)
           .containsEntry("pmdFolioOnSmallMappings", 2 * MIB)
