@@ -6,14 +6,18 @@ import com.sun.jna.Function;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
+import dev.jpages.Pages;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 
 /**
- * Builds mappings as its standard input says, and answers each line with "= NUMBER". A line is a
+ * Builds mappings as its standard input says, and answers each line with "= RESULT". A line is a
  * verb and three numbers: mostly an address, a length and a value. It ends with its input.
  */
 public final class MappingBuilder {
@@ -40,22 +44,22 @@ public final class MappingBuilder {
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     try {
       for (String line; (line = input.readLine()) != null; ) {
-        String[] words = line.split(" ", 5);
-        long answer =
-            builder.run(
-                words[0],
-                Long.parseLong(words[1]),
-                Long.parseLong(words[2]),
-                Long.parseLong(words[3]),
-                words.length > 4 ? words[4] : "");
-        System.out.println("= " + (answer == -1 ? -Native.getLastError() : answer));
+        String[] words = line.split(" ", 4);
+        long address = Long.parseLong(words[1]);
+        long length = Long.parseLong(words[2]);
+        if (words[0].equals("look")) {
+          System.out.println("= " + look(Pages.between(address, address + length)));
+        } else {
+          long answer = builder.run(words[0], address, length, Long.parseLong(words[3]));
+          System.out.println("= " + (answer == -1 ? -Native.getLastError() : answer));
+        }
       }
     } finally {
       builder.children.forEach(child -> call("kill", child, SIGKILL));
     }
   }
 
-  private long run(String verb, long address, long length, long value, String path) {
+  private long run(String verb, long address, long length, long value) throws IOException {
     return switch (verb) {
       case "reserve" -> call("mmap", 0, length, 0, PRIVATE | ANONYMOUS | NORESERVE, -1, 0);
       case "private" ->
@@ -75,14 +79,7 @@ public final class MappingBuilder {
               -1,
               0);
       case "file" ->
-          call(
-              "mmap",
-              address,
-              length,
-              READ_WRITE,
-              FIXED | SHARED,
-              LIBC.getFunction("open").invokeInt(new Object[] {path, 2}),
-              0);
+          call("mmap", address, length, READ_WRITE, FIXED | SHARED, temporaryFile(length), 0);
       case "unmap" -> call("munmap", address, length);
       case "advise" -> call("madvise", address, length, value);
       case "protect" -> call("mprotect", address, length, value);
@@ -94,6 +91,33 @@ public final class MappingBuilder {
       case "churn" -> churn(length);
       default -> throw new IllegalArgumentException(verb);
     };
+  }
+
+  /** What the library says, in the form of {@code jpages pages --format json}. */
+  private static String look(Pages pages) throws IOException {
+    StringJoiner counts = new StringJoiner(",", ",\"pagemapFlags\":{", "}}");
+    pages
+        .counts()
+        .forEach(
+            (flag, count) ->
+                counts.add(
+                    "\""
+                        + flag
+                        + "\":{\"set\":"
+                        + count.set()
+                        + ",\"total\":"
+                        + count.total()
+                        + "}"));
+    String area = pages.census().toString();
+    return area.substring(0, area.length() - 1) + counts;
+  }
+
+  /** The descriptor of a deleted file that had spaces in its name. */
+  private static long temporaryFile(long length) throws IOException {
+    Path file = Files.write(Files.createTempFile("a mapped ", " file"), new byte[(int) length]);
+    int descriptor = LIBC.getFunction("open").invokeInt(new Object[] {file.toString(), 2});
+    Files.delete(file);
+    return descriptor;
   }
 
   private static long touch(long address, long length, long stride, boolean write) {

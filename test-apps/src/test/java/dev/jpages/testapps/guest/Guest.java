@@ -28,7 +28,8 @@ import org.junit.jupiter.api.Assumptions;
  */
 public final class Guest implements AutoCloseable {
   /** The test programs, JNA and the core library. */
-  public static final String CLASS_PATH = "/opt/classes:/opt/jna.jar:/opt/jpages-core.jar";
+  public static final String CLASS_PATH =
+      "/opt/classes:/opt/jna.jar:/opt/jpages-core.jar:/opt/jackson-core.jar";
 
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 

@@ -36,7 +36,7 @@ public final class GuestProcess implements AutoCloseable {
               f=%s n=%d
               until [ $(wc -l <$f.out) -ge $n ]; do
                 kill -0 %d || [ $(wc -l <$f.out) -ge $n ] || { cat $f.out $f.err; exit 1; }
-                sleep 0.2
+                sleep 0.1
               done
               sed -n ${n}p $f.out
               """
@@ -50,6 +50,12 @@ public final class GuestProcess implements AutoCloseable {
   /** Writes a line to its standard input. */
   public void send(String line) {
     guest.root("cat 1<>" + files + ".in <<'END'\n" + line + "\nEND");
+  }
+
+  /** Sends a line, and returns the next line of its standard output. */
+  public String ask(String line) {
+    send(line);
+    return awaitLine("");
   }
 
   /** Its standard output, then its standard error, so far. */

@@ -3,6 +3,7 @@ package dev.jpages.testapps.guest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.sun.jna.Native;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -58,7 +59,8 @@ final class RootImage {
                   DIRECTORY.toString(),
                   JDK.toString(),
                   Kernel.cache().toString(),
-                  jnaJar().toString())
+                  jarOf(Native.class),
+                  jarOf(JsonFactory.class))
               .redirectErrorStream(true)
               .start();
       String log = new String(build.getInputStream().readAllBytes(), UTF_8);
@@ -68,9 +70,9 @@ final class RootImage {
     return DIRECTORY.resolve("root.img");
   }
 
-  private static Path jnaJar() throws IOException {
+  private static String jarOf(Class<?> inside) throws IOException {
     try {
-      return Path.of(Native.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      return Path.of(inside.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
     } catch (URISyntaxException e) {
       throw new IOException(e);
     }
