@@ -48,9 +48,11 @@ public final class Page {
               + " is not available for the page at "
               + AddressRange.hex(address())
               + ": "
-              + (has(PageFlag.PRESENT)
-                  ? "page flags need root with CAP_SYS_ADMIN"
-                  : "it is not present"));
+              + (isAvailable(PageFlag.ANON)
+                  ? "this kernel sets it on every anonymous page"
+                  : has(PageFlag.PRESENT)
+                      ? "page flags need root with CAP_SYS_ADMIN"
+                      : "it is not present"));
     }
     return row.has(flag.mask);
   }

@@ -10,6 +10,9 @@ public final class FlagWord {
   public static final List<String> PAGEMAP_NAMES =
       List.of("PRESENT", "SWAPPED", "EXCLUSIVE", "FILE", "SOFT_DIRTY", "UFFD_WP", "GUARD");
 
+  /** Set in a kpageflags word whose KSM bit says nothing. The kernel does not use this bit. */
+  public static final long KSM_UNKNOWN = 1L << 54;
+
   private static final long[] PAGEMAP_MASKS = {
     Pagemap.PRESENT,
     Pagemap.SWAP,
@@ -36,12 +39,16 @@ public final class FlagWord {
     // The kernel calls a hole soft-dirty when its mapping is new, and a marker swapped.
     boolean isPage = Pagemap.isPresent(entry) || (maySwap && Pagemap.isSwapped(entry));
     return (entry & (isPage ? PAGEMAP_MASK : MARKER_MASK))
-        | (kpageflags == FrameFile.UNAVAILABLE ? 0 : HAS_KERNEL_FLAGS | (kpageflags & KERNEL_MASK));
+        | (kpageflags == FrameFile.UNAVAILABLE
+            ? 0
+            : HAS_KERNEL_FLAGS | (kpageflags & (KERNEL_MASK | KSM_UNKNOWN)));
   }
 
   /** Whether the word tells the flag with this mask. */
   public static boolean tells(long word, long mask) {
-    return !isKernelFlag(mask) || (word & HAS_KERNEL_FLAGS) != 0;
+    return !isKernelFlag(mask)
+        || ((word & HAS_KERNEL_FLAGS) != 0
+            && (mask != KernelFlags.KSM || (word & KSM_UNKNOWN) == 0));
   }
 
   public static boolean isKernelFlag(long mask) {

@@ -39,6 +39,7 @@ public final class KernelFlags {
   public static final long COMPOUND_TAIL = 1L << 16;
   public static final long HUGETLB = 1L << 17;
   public static final long NOPAGE = 1L << 20;
+  public static final long KSM = 1L << 21;
   public static final long THP = 1L << 22;
   public static final long ZERO_PAGE = 1L << 24;
 

@@ -6,6 +6,7 @@ package dev.jpages.internal.linux;
  * @param residentBytes Rss plus hugetlb, which the kernel keeps apart
  * @param sharedBytes the part of Rss that is also mapped elsewhere
  * @param pmdMappedBytes anonymous, shared-memory and file pages under PMD entries; no hugetlb
+ * @param ksmBytes the part that KSM has merged; 0 before Linux 6.6
  */
 public record MappingUsage(
     Mapping mapping,
@@ -13,11 +14,18 @@ public record MappingUsage(
     long sharedBytes,
     long swappedBytes,
     long pmdMappedBytes,
+    long ksmBytes,
     String vmFlags) {
 
   MappingUsage endingAt(long end) {
     return new MappingUsage(
-        mapping.endingAt(end), residentBytes, sharedBytes, swappedBytes, pmdMappedBytes, vmFlags);
+        mapping.endingAt(end),
+        residentBytes,
+        sharedBytes,
+        swappedBytes,
+        pmdMappedBytes,
+        ksmBytes,
+        vmFlags);
   }
 
   /**

@@ -33,6 +33,7 @@ public final class MapsParser {
       long shared = 0;
       long swapped = 0;
       long pmdMapped = 0;
+      long ksm = 0;
       String flags = "";
       while ((line = lines.next()) != null && isField(line)) {
         int colon = line.indexOf(':');
@@ -42,6 +43,7 @@ public final class MapsParser {
           case "Swap" -> swapped = bytes(line, colon);
           case "AnonHugePages", "ShmemPmdMapped", "FilePmdMapped" ->
               pmdMapped += bytes(line, colon);
+          case "KSM" -> ksm = bytes(line, colon);
           case "VmFlags" -> flags = line.substring(colon + 1).strip();
           default -> {}
         }
@@ -52,7 +54,7 @@ public final class MapsParser {
           usages.add(earlier.endingAt(mapping.start()));
         }
       }
-      usages.add(new MappingUsage(mapping, resident, shared, swapped, pmdMapped, flags));
+      usages.add(new MappingUsage(mapping, resident, shared, swapped, pmdMapped, ksm, flags));
     }
     return usages;
   }

@@ -105,6 +105,21 @@ public final class SystemRoot {
     return total == null || !total.equals(meminfo.bytes("SwapFree"));
   }
 
+  /**
+   * Whether smaps may leave out a PMD mapping altogether. Linux 6.1 to 6.4 do that from the moment
+   * that NUMA balancing marks it until the next access.
+   */
+  public boolean smapsMissesHugePages() {
+    String balancing = readIfPresent("/proc/sys/kernel/numa_balancing");
+    String release = readIfPresent("/proc/sys/kernel/osrelease");
+    for (int minor = 1; minor <= 4 && release != null; minor++) {
+      if (release.startsWith("6." + minor + ".")) {
+        return balancing != null && !balancing.equals("0");
+      }
+    }
+    return false;
+  }
+
   private long readPageSize() throws IOException {
     // auxv is closed to a process that is not dumpable, even its own.
     if (path("/proc/self/auxv").toFile().canRead()) {

@@ -44,6 +44,7 @@ public final class AddressSpace implements Closeable {
   private @Nullable String noScan;
   private @Nullable String noFlags;
   private @Nullable RangeSet hugetlb;
+  private @Nullable KsmFlag ksm;
 
   public AddressSpace(LinuxProcess process, List<Mapping> mappings, ScanIoctl.Opener opener)
       throws IOException {
@@ -143,6 +144,16 @@ public final class AddressSpace implements Closeable {
     return requireNonNull(kpageflags);
   }
 
+  /** Reads the kpageflags of a batch of neighbouring pages. */
+  void readFlags(long start, long[] entries, long[] frames, long[] flags, int count)
+      throws IOException {
+    kpageflags().read(frames, flags, count);
+    if (ksm == null) {
+      ksm = new KsmFlag(this);
+    }
+    ksm.mend(start, entries, flags, count);
+  }
+
   private void require(Evidence evidence) throws CannotMeasure {
     String obstacle = obstacle(evidence);
     if (obstacle != null) {
@@ -234,15 +245,18 @@ public final class AddressSpace implements Closeable {
     }
     Long rss = status.bytes("VmRSS");
     if (hasReadSmaps() || mapped.bytes() > LARGE_HOLE + (rss == null ? 0 : rss)) {
-      // smaps does not count the zero page, so an empty mapping is skipped only if it is unreadable
-      // or vast.
-      return mapped.minus(
-          where(
-              usage ->
-                  usage.residentBytes() + usage.swappedBytes() == 0
-                      && (!usage.mapping().accessible() || usage.mapping().size() > LARGE_HOLE)));
+      return mapped.minus(where(AddressSpace::isSurelyEmpty));
     }
     return mapped;
+  }
+
+  /**
+   * smaps does not count every page, so it is believed only of a mapping that is unreadable or
+   * vast.
+   */
+  static boolean isSurelyEmpty(MappingUsage usage) {
+    return usage.residentBytes() + usage.swappedBytes() == 0
+        && (!usage.mapping().accessible() || usage.mapping().size() > LARGE_HOLE);
   }
 
   RangeSet where(Predicate<MappingUsage> test) throws IOException {

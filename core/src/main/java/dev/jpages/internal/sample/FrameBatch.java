@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** All that the kernel tells root about a batch of neighbouring pages. */
 public final class FrameBatch implements Closeable {
   private final AddressSpace space;
-  private final FrameFile kpageflags;
+
   private final FrameFile kpagecount;
   private final @Nullable FrameFile kpagecgroup;
   private final Folios folios;
@@ -37,8 +37,7 @@ public final class FrameBatch implements Closeable {
   FrameBatch(AddressSpace space, boolean longWalk) throws IOException {
     this.space = space;
     SystemRoot root = space.process.root();
-    kpageflags = space.kpageflags();
-    folios = new Folios(kpageflags);
+    folios = new Folios(space.kpageflags());
     nodes = new FrameNodes(root);
     kpagecount = new FrameFile(root, "kpagecount");
     kpagecgroup =
@@ -70,7 +69,7 @@ public final class FrameBatch implements Closeable {
                   cgroupFile.read(frames, cgroups, count);
                   return null;
                 });
-    kpageflags.read(frames, flags, count);
+    space.readFlags(start, entries, frames, flags, count);
     // An exclusive page is mapped once, which saves the look-up.
     for (int i = 0; i < count; i++) {
       asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;

@@ -55,7 +55,7 @@ public record PageRow(
         Pagemap.frame(entry),
         UNKNOWN,
         UNKNOWN,
-        flags,
+        flags & ~FlagWord.KSM_UNKNOWN,
         zero ? UNKNOWN : batch.folioPages(index) * pageSize,
         zero ? UNKNOWN : batch.shareCount(index),
         batch.cgroup(index),

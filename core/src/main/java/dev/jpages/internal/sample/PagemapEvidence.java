@@ -24,6 +24,7 @@ final class PagemapEvidence {
   private final long[] entries = new long[Pagemap.BATCH];
   private final long[] frames = new long[Pagemap.BATCH];
   private final long[] flags = new long[Pagemap.BATCH];
+  private final boolean smapsMisses;
   private @Nullable Folios folios;
   private int usageIndex;
 
@@ -31,6 +32,7 @@ final class PagemapEvidence {
   private RangeSet.Builder candidates = new RangeSet.Builder();
   private boolean hugetlb;
   private long sharedPagesLeft;
+  private long resident;
   private long runStart;
   private long runEnd;
   private @Nullable Backing runBacking;
@@ -39,6 +41,7 @@ final class PagemapEvidence {
     this.space = space;
     this.kpageflags = kpageflags;
     this.sink = sink;
+    smapsMisses = space.process.root().smapsMissesHugePages();
   }
 
   void walk(long from, long to) throws IOException {
@@ -46,7 +49,8 @@ final class PagemapEvidence {
     if (kpageflags == null) {
       mappings = new ArrayList<>();
       for (MappingUsage usage : space.smaps()) {
-        if (usage.residentBytes() + usage.swappedBytes() > 0) {
+        if (usage.residentBytes() + usage.swappedBytes() > 0
+            || (smapsMisses && !AddressSpace.isSurelyEmpty(usage))) {
           mappings.add(usage.mapping());
         }
       }
@@ -63,6 +67,7 @@ final class PagemapEvidence {
 
   private void walk(Mapping mapping, RangeSet populated) throws IOException {
     candidates = new RangeSet.Builder();
+    resident = 0;
     hugetlb = space.hugetlb().contains(mapping.start());
     MappingUsage usage = kpageflags == null ? usageAt(mapping.start()) : null;
     sharedPagesLeft =
@@ -94,9 +99,9 @@ final class PagemapEvidence {
     long pageSize = space.pageSize;
     for (int i = 0; i < count; ) {
       long entry = entries[i];
-      boolean resident = isResident(i);
+      boolean inMemory = isResident(i);
       int next = i + 1;
-      if (resident) {
+      if (inMemory) {
         while (next < count && isResident(next)) {
           next++;
         }
@@ -108,7 +113,7 @@ final class PagemapEvidence {
       page(
           start + i * pageSize,
           start + next * pageSize,
-          resident
+          inMemory
               ? (hugetlb ? Backing.HUGETLB : Backing.SMALL)
               : maySwap && Pagemap.isSwapped(entry) ? Backing.SWAPPED : null);
       i = next;
@@ -135,6 +140,7 @@ final class PagemapEvidence {
       return;
     }
     if (runBacking == Backing.SMALL) {
+      resident += runEnd - runStart;
       long pmd = space.pmdSize;
       for (long slot = (runStart + pmd - 1) & -pmd; slot + pmd <= runEnd; slot += pmd) {
         if (mayBeHuge(slot)) {
@@ -178,13 +184,21 @@ final class PagemapEvidence {
       RangeSet inside =
           usage == null ? left : left.intersect(RangeSet.of(0, usage.mapping().end()));
       left = left.minus(inside);
-      long huge = usage == null ? -1 : usage.pmdMappedBytes();
-      if (huge == 0 || huge >= inside.bytes()) {
+      long least = usage == null ? 0 : usage.pmdMappedBytes();
+      long most = usage == null ? inside.bytes() : least;
+      if (usage != null && smapsMisses && resident > usage.residentBytes()) {
+        // What pagemap has and smaps lacks is huge, unless an odd amount shows that the mapping
+        // grew.
+        long missed = resident - usage.residentBytes();
+        most += missed & -space.pmdSize;
+        least = missed % space.pmdSize == 0 ? most : least;
+      }
+      if (most == 0 || least >= inside.bytes()) {
         for (int i = 0; i < inside.count(); i++) {
-          sink.run(inside.start(i), inside.end(i), huge == 0 ? Backing.SMALL : Backing.HUGE);
+          sink.run(inside.start(i), inside.end(i), most == 0 ? Backing.SMALL : Backing.HUGE);
         }
       } else {
-        sink.partlyHuge(inside, Math.max(huge, 0), huge < 0 ? inside.bytes() : huge);
+        sink.partlyHuge(inside, least, most);
       }
     }
   }

@@ -76,10 +76,8 @@ public final class Selection {
    * Counts the flags with these {@link FlagWord#names}. Frames are looked up only if one needs it.
    */
   public Map<String, Area.FlagCount> count(List<String> names) throws IOException {
-    FrameFile kpageflags =
-        !FlagWord.PAGEMAP_NAMES.containsAll(names) && space.obstacle(Evidence.KPAGEFLAGS) == null
-            ? space.kpageflags()
-            : null;
+    boolean withFrames =
+        !FlagWord.PAGEMAP_NAMES.containsAll(names) && space.obstacle(Evidence.KPAGEFLAGS) == null;
     FlagCounts counts = new FlagCounts(pages());
     long[] entries = new long[Pagemap.BATCH];
     long[] frames = new long[Pagemap.BATCH];
@@ -91,9 +89,9 @@ public final class Selection {
       for (long page = populated.start(range); page < populated.end(range); page += Pagemap.BATCH) {
         int count = (int) Math.min(Pagemap.BATCH, populated.end(range) - page);
         space.pagemap().read(page * space.pageSize, entries, count);
-        if (kpageflags != null) {
+        if (withFrames) {
           Pagemap.frames(entries, frames, count);
-          kpageflags.read(frames, flags, count);
+          space.readFlags(page * space.pageSize, entries, frames, flags, count);
         }
         counts.add(entries, flags, count, maySwap);
       }

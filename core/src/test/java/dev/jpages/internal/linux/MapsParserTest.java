@@ -57,7 +57,7 @@ class MapsParserTest {
   void readsWhatTheKernelPrints(@ForAll("mappings") Mapping mapping) throws IOException {
     assertThat(MapsParser.maps(lines(line(mapping)))).containsExactly(mapping);
     assertThat(MapsParser.smaps(lines(line(mapping) + "Rss:   8 kB\nVmFlags: rd hg \n")))
-        .containsExactly(new MappingUsage(mapping, 8192, 0, 0, 0, "rd hg"));
+        .containsExactly(new MappingUsage(mapping, 8192, 0, 0, 0, 0, "rd hg"));
   }
 
   @Property(seed = "1", tries = 300)
@@ -120,6 +120,7 @@ class MapsParserTest {
                 12 << 10,
                 12 << 10,
                 4 << 20,
+                0,
                 "rd zz ?? hg"));
     assertThat(usages).extracting(usage -> usage.has("hg")).containsExactly(true, false, false);
   }

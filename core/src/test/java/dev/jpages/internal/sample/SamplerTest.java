@@ -18,6 +18,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SamplerTest {
   private static final long MIB = 1 << 20;
@@ -106,6 +107,30 @@ class SamplerTest {
           Selection.between(space, START, model.end)
               .area(new SampleOptions(evidence, false, false));
       assertThat(area.huge().max()).isEqualTo(area.residentBytes());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "4096, 2048"})
+  void findsTheHugePagesThatNumaBalancingHidesFromSmaps(int rss, int anonHuge) throws IOException {
+    try (ModelProcess model =
+        new ModelProcess(
+            List.of(Slot.HUGE, Slot.HUGE, rss == 0 ? Slot.ABSENT : Slot.SMALL), true)) {
+      model.tree.text("/proc/sys/kernel/numa_balancing", "1\n");
+      model.tree.text("/proc/sys/kernel/osrelease", "6.1.0-59-amd64\n");
+      model.tree.text(
+          "/proc/7/smaps",
+          "%x-%x rw-p 00000000 00:00 0\nRss: %d kB\nAnonHugePages: %d kB\n"
+              .formatted(START, model.end, rss, anonHuge));
+      for (Evidence evidence : List.of(Evidence.KPAGEFLAGS, Evidence.SMAPS)) {
+        try (AddressSpace space = model.open()) {
+          Area area =
+              Selection.between(space, START, model.end)
+                  .area(new SampleOptions(evidence, false, false));
+          assertThat(area.residentBytes()).isEqualTo(model.residentBytes(START, model.end));
+          assertThat(area.hugeBytes()).isEqualTo(4 * MIB);
+        }
+      }
     }
   }
 
