@@ -1,5 +1,7 @@
 package dev.jpages.internal.cli.render;
 
+import dev.jpages.internal.cli.render.html.ReportPage;
+import dev.jpages.internal.cli.render.metrics.ReportMetrics;
 import dev.jpages.internal.report.JsonWriter;
 import dev.jpages.internal.report.Report;
 import java.util.List;
@@ -8,11 +10,13 @@ import java.util.Locale;
 /** The output formats of a report. */
 public enum Format {
   TABLE,
-  JSON;
+  JSON,
+  HTML,
+  PROMETHEUS;
 
   /** Whether the format shows a directory's dumps over time, and not just the newest. */
   public boolean showsHistory() {
-    return false;
+    return this == HTML;
   }
 
   /**
@@ -23,8 +27,10 @@ public enum Format {
   public String render(List<Report> history, Style style, boolean map) {
     Report report = history.get(history.size() - 1);
     return switch (this) {
-      case TABLE -> ReportTable.render(report, style);
+      case TABLE -> ReportTable.render(report, style) + (map ? MapText.render(report, style) : "");
       case JSON -> JsonWriter.pretty(report) + "\n";
+      case HTML -> ReportPage.render(history);
+      case PROMETHEUS -> ReportMetrics.render(report);
     };
   }
 
