@@ -40,10 +40,12 @@ final class GenerationalHeap {
   }
 
   private HeapParts read(long young, String youngType, long old) throws IOException {
-    add("eden", vm.word(young, youngType + "::_eden_space"));
-    add("survivor", vm.word(young, youngType + "::_from_space"));
-    parts.spareBytes = add("survivor", vm.word(young, youngType + "::_to_space"));
-    add("old", old);
+    parts.committedBytes =
+        add("eden", vm.word(young, youngType + "::_eden_space"))
+            + add("survivor", vm.word(young, youngType + "::_from_space"))
+            + add("old", old);
+    // Empty between collections, and so not counted as committed.
+    add("survivor", vm.word(young, youngType + "::_to_space"));
     return parts;
   }
 

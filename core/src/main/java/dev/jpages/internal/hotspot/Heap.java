@@ -49,13 +49,18 @@ final class Heap {
         for (RangeSet part : built.values()) {
           used += part.bytes();
         }
-        Long committed =
-            parts.spareBytes == 0
-                ? null
-                : ranges.intersect(RangeSet.of(mappings, Mapping::accessible)).bytes()
-                    - parts.spareBytes;
+
         return new Claim(
-            Area.HEAP, ranges, null, reserved, committed, used, built, null, List.of(), Map.of());
+            Area.HEAP,
+            ranges,
+            null,
+            reserved,
+            parts.committedBytes,
+            used,
+            built,
+            null,
+            List.of(),
+            Map.of());
       } catch (IOException e) {
         reason = CannotMeasure.reason(e);
         vm.memory.forget();

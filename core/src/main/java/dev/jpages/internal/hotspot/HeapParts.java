@@ -6,6 +6,7 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.RangeSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the ranges that hold objects. The collector's tables move while they are read, so each
@@ -17,11 +18,8 @@ final class HeapParts {
   private final RangeSet heap;
   private final Map<String, RangeSet.Builder> parts = new LinkedHashMap<>();
 
-  /**
-   * Committed, but left out of the MXBean's figure: the survivor space that is empty between
-   * collections.
-   */
-  long spareBytes;
+  /** The committed size as the MXBean counts it, where that is not what is mapped. */
+  @Nullable Long committedBytes;
 
   /** What the collector counts as used on top of the ranges. */
   long slackBytes;
