@@ -2,7 +2,6 @@ package dev.jpages.testapps.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.jpages.testapps.harness.Jpages;
@@ -29,6 +28,12 @@ class HeapIT {
         "-XX:+UseZGC", "-XX:+UseZGC" + THP
       })
   void agreesWithTheLogAndSmapsByAgentAndFromOutside(Target target) {
+    assertAgentAndOutsideAgree(target);
+  }
+
+  static void assertAgentAndOutsideAgree(Target target) {
+    // An eden that is nearly full would be collected, and the heap resized, between two looks.
+    target.ask("gc");
     JsonReport byAgent = target.report("--agent");
     assertThat(byAgent.text("/source/layout")).isEqualTo("agent");
     HeapWitness.of(target).assertAgreesWith(byAgent);
@@ -42,7 +47,7 @@ class HeapIT {
     HeapWitness.of(target).assertAgreesWith(outside);
     assertThat(outside.json().path("jvm")).isEqualTo(byAgent.json().path("jvm"));
     assertThat(outside.heap("committedBytes"))
-        .isCloseTo(byAgent.heap("committedBytes"), withinPercentage(1));
+        .isCloseTo(byAgent.heap("committedBytes"), within(4L << 20));
     assertAreasAddUp(target, outside);
   }
 

@@ -3,8 +3,10 @@ package dev.jpages.testapps.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.Proc;
+import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Target;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -22,8 +24,17 @@ public record HeapWitness(long start, long end, List<Proc.Vma> vmas) {
         Pattern.compile("\\] Heap: .*base=0x(\\p{XDigit}+).* size=(\\d+)([KMG])")
             .matcher(target.out());
     Matcher coops =
-        Pattern.compile("Heap address: 0x(\\p{XDigit}+), size: (\\d+) (M)B").matcher(target.out());
+        Pattern.compile("[Hh]eap address: 0x(\\p{XDigit}+), size: (\\d+) (M)B")
+            .matcher(target.out());
     Matcher found = coops.find() ? coops : line.find() ? line : null;
+    if (found == null && Proc.read(target.pid(), "cmdline").contains("Shenandoah")) {
+      // On JDK 17 it logs no range without compressed oops.
+      Matcher info =
+          Pattern.compile("Reserved region:\\s+- \\[0x(\\p{XDigit}+), 0x(\\p{XDigit}+)")
+              .matcher(Run.of(Jdk.current().tool("jcmd"), target.id(), "GC.heap_info").out());
+      assertThat(info.find()).isTrue();
+      return within(all, Long.parseLong(info.group(1), 16), Long.parseLong(info.group(2), 16));
+    }
     if (found == null) {
       return new HeapWitness(
           0, 0, all.stream().filter(vma -> vma.header().contains("java_heap")).toList());

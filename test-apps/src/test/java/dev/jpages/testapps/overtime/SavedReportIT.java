@@ -1,0 +1,80 @@
+package dev.jpages.testapps.overtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jpages.testapps.harness.Jpages;
+import dev.jpages.testapps.harness.Run;
+import dev.jpages.testapps.harness.Stage;
+import dev.jpages.testapps.harness.Target;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Saved reports, as people keep them. */
+class SavedReportIT {
+  private static Path saved;
+  private static String json;
+
+  @BeforeAll
+  static void save() throws IOException {
+    try (Target target = Target.idle()) {
+      json =
+          Jpages.run("report", target.id(), "--format", "json", "--flags", "--buffers")
+              .succeeded()
+              .out();
+    }
+    saved = Files.writeString(Stage.directory().resolve("saved.json"), json);
+  }
+
+  @Test
+  void readsBackWholeFromAFileAPipeAndADirectory() {
+    assertThat(
+            Jpages.run("report", "--from", saved.toString(), "--format", "json").succeeded().out())
+        .isEqualTo(json);
+    assertThat(
+            Run.of(Jpages.command(List.of(), "report", "--from", "-", "--format", "json"), json)
+                .succeeded()
+                .out())
+        .isEqualTo(json);
+    assertThat(Jpages.run("report", "--from", saved.getParent().toString()).succeeded().out())
+        .startsWith("Heap: ");
+    assertThat(Jpages.run("diff", saved.toString(), saved.toString()).succeeded().out())
+        .contains("Nothing has changed");
+  }
+
+  @Test
+  void aCutOffFileAndANewerSchemaExitWithTwoAndSayWhich() throws IOException {
+    Path file = Stage.directory().resolve("bad.json");
+    assertThat(
+            Jpages.run(
+                    "check", "--from", Files.writeString(file, json.substring(0, 2000)).toString())
+                .refusal(2))
+        .contains("bad.json is cut off");
+    assertThat(
+            Jpages.run(
+                    "diff",
+                    saved.toString(),
+                    Files.writeString(
+                            file, json.replace("\"schemaVersion\": 1", "\"schemaVersion\": 2"))
+                        .toString())
+                .refusal(2))
+        .contains("schema version 2", "upgrade");
+    assertThat(Jpages.run("report", "--from", "/dev/zero").refusal(2)).contains("limit of 16 MiB");
+  }
+
+  @Test
+  void diffNamesFlagsAndHostSettings() throws IOException {
+    String changed =
+        json.replace("\"AlwaysPreTouch\": false", "\"AlwaysPreTouch\": true")
+            .replaceAll("\"swappiness\": \\d+", "\"swappiness\": 199")
+            .replaceAll("\"freeBytes\": \\d+", "\"freeBytes\": 1");
+    Path file = Files.writeString(Stage.directory().resolve("changed.json"), changed);
+    assertThat(Jpages.run("diff", saved.toString(), file.toString()).succeeded().out())
+        .containsPattern("flags.AlwaysPreTouch +false +true")
+        .containsPattern("vm.swappiness +\\d+ +199")
+        .doesNotContain("freeBytes");
+  }
+}

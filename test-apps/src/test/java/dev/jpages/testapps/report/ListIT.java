@@ -1,0 +1,102 @@
+package dev.jpages.testapps.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jpages.testapps.harness.Jdk;
+import dev.jpages.testapps.harness.Jpages;
+import dev.jpages.testapps.harness.JvmTest;
+import dev.jpages.testapps.harness.Needs;
+import dev.jpages.testapps.harness.Proc;
+import dev.jpages.testapps.harness.Run;
+import dev.jpages.testapps.harness.Stage;
+import dev.jpages.testapps.harness.Target;
+import dev.jpages.testapps.harness.Users;
+import dev.jpages.testapps.targets.Idle;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** {@code list}, and targets by name. Other JVMs may be running on this machine. */
+class ListIT {
+  /** Starts a JVM whose jar has this name. */
+  private static Target named(String jarName, String... flags) throws IOException {
+    Path jar =
+        Files.copy(Stage.HOME.resolve("apps/test-apps.jar"), Stage.directory().resolve("app.jar"));
+    Run.of(
+            Jdk.current().tool("jar"),
+            "--update",
+            "--file",
+            jar.toString(),
+            "--main-class",
+            Idle.class.getName())
+        .succeeded();
+    // Through the shell: Java cannot name such a file in every locale.
+    String script =
+        "name=$(printf \"$1\"); shift; mv app.jar \"$name\"; exec \"$@\" -jar \"$name\" 8"
+            + " --password=hunter2";
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "sh",
+                "-c",
+                script,
+                "sh",
+                jarName,
+                Jdk.current().tool("java"),
+                "-Dsecret=hunter2",
+                "-XX:+UseSerialGC",
+                "-Xmx64m"));
+    command.addAll(List.of(flags));
+    return new Target(new ProcessBuilder(command).directory(jar.getParent().toFile()));
+  }
+
+  @Test
+  void listsWithoutAttachingAndFindsATargetByAPartOfItsName() throws IOException {
+    Needs.outsideAccess();
+    String stem = "shop" + System.nanoTime();
+    try (Target orders = named(stem + " orders.jar");
+        Target billing = named(stem + "-billing.jar")) {
+      assertThat(Jpages.run("list").succeeded().out())
+          .containsPattern(
+              orders.id()
+                  + " .*"
+                  + Runtime.version().feature()
+                  + "\\S* +Serial +[\\d.]+ MiB +\\S+% +"
+                  + stem
+                  + " orders.jar");
+      assertThat(Jpages.run("list", "--format", "json").json().path("jvms").findValuesAsText("pid"))
+          .contains(orders.id(), billing.id());
+      assertThat(Proc.threadNames(orders.pid())).doesNotContain("Attach Listener");
+
+      Run found = Jpages.run("report", stem + "-BILL", "--format", "json");
+      assertThat(found.report().text("/jvm/pid")).isEqualTo(billing.id());
+      assertThat(found.out()).doesNotContain("hunter2");
+      assertThat(Jpages.run("report", stem).exited(2).err())
+          .contains("matches 2 JVMs", orders.id() + "  " + stem + " orders.jar", billing.id());
+      assertThat(Jpages.run("report", stem + "x").refusal(3)).contains("jpages list");
+    }
+  }
+
+  @Test
+  void controlCharactersInANameAreEscaped() throws IOException {
+    try (Target target = named("evil\\033[2J\\r\\a.jar")) {
+      for (Run run : List.of(Jpages.run("list"), Jpages.run("report", target.id()))) {
+        assertThat(run.succeeded().out())
+            .contains("evil\\x1b[2J\\x0d\\x07.jar")
+            .doesNotContain("\033", "\r", "\007");
+      }
+      assertThat(target.report().text("/jvm/main")).isEqualTo("evil\033[2J\r\007.jar");
+    }
+  }
+
+  @JvmTest
+  void anotherUsersJvmIsListedWithUnknownFigures(Target target) {
+    Run run = Jpages.run(Users.as(Users.ORDINARY_UID), "list").succeeded();
+    assertThat(run.out())
+        .containsPattern(target.id() + " +root +unknown +unknown +unknown +unknown +\\S*Idle");
+    assertThat(run.err()).contains(target.id() + ": it belongs to user root");
+  }
+}
