@@ -1,0 +1,40 @@
+package dev.jpages.testapps.packages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.jpages.testapps.harness.Jpages;
+import dev.jpages.testapps.harness.Run;
+import dev.jpages.testapps.harness.Stage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The files that the build leaves. */
+final class Built {
+  static final String VERSION =
+      Jpages.run("--version").succeeded().out().strip().substring("jpages ".length());
+
+  private Built() {}
+
+  static Path archive() {
+    return file("attach-cli/target/jpages-" + VERSION + ".tar.gz");
+  }
+
+  static Path deb() {
+    return file("attach-cli/target/jpages_" + VERSION + "_all.deb");
+  }
+
+  static Path file(String name) {
+    assumeTrue(System.getProperty("quick") == null, "-Dquick builds no packages");
+    assertThat(Stage.CHECKOUT.resolve(name)).exists();
+    return Stage.CHECKOUT.resolve(name);
+  }
+
+  /** The tar.gz, unpacked in a directory with a space in its name. */
+  static Path unpacked() throws IOException {
+    Path place = Files.createDirectory(Stage.directory().resolve("my tools"));
+    Run.of("tar", "-xzf", archive().toString(), "-C", place.toString()).succeeded();
+    return place.resolve("jpages-" + VERSION);
+  }
+}

@@ -1,0 +1,102 @@
+package dev.jpages.testapps.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.jpages.testapps.harness.Child;
+import dev.jpages.testapps.harness.Jdk;
+import dev.jpages.testapps.harness.Proc;
+import dev.jpages.testapps.targets.Idle;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Thirty JVMs, of which ten are killed and replaced in each wave, under a steady stream of scrapes.
+ */
+class ChurnIT {
+  private static final int WAVES = 12;
+  private static final int WARM_UP_WAVES = 4;
+
+  private final Deque<Child> living = new ArrayDeque<>();
+  private final List<Child> dead = new ArrayList<>();
+
+  @AfterEach
+  void endJvms() {
+    living.forEach(Child::close);
+  }
+
+  @Test
+  void everyScrapeSucceedsAndNothingPilesUp() {
+    try (Exporter exporter = Exporter.start(List.of(), "--cache", "100ms")) {
+      AtomicBoolean done = new AtomicBoolean();
+      CompletableFuture<Integer> scrapes =
+          CompletableFuture.supplyAsync(
+              () -> {
+                int count = 0;
+                for (; count < 5000 && !done.get(); count++) {
+                  exporter.scrapeUntil("an answer", scrape -> true);
+                }
+                return count;
+              });
+      List<Long> memory = new ArrayList<>();
+      List<Long> descriptors = new ArrayList<>();
+      try {
+        for (int wave = 0; wave < WAVES; wave++) {
+          replaceTen();
+          exporter.scrapeUntil(
+              "the living and no dead",
+              scrape ->
+                  living.stream().allMatch(scrape::measures)
+                      && dead.stream().allMatch(jvm -> scrape.up(jvm).isEmpty()));
+          Child.await(
+              "the descriptors of the dead to close",
+              () ->
+                  Proc.openFiles(exporter.pid()).stream()
+                      .noneMatch(
+                          file ->
+                              dead.stream()
+                                  .anyMatch(jvm -> file.startsWith("/proc/" + jvm.pid() + "/"))));
+          // It holds /proc/PID/mem of each JVM on the host, and not all of those are this test's.
+          List<String> files = Proc.openFiles(exporter.pid());
+          descriptors.add(
+              files.size()
+                  - files.stream().filter(file -> file.endsWith("/mem")).distinct().count());
+          memory.add(Long.parseLong(Proc.status(exporter.pid(), "VmRSS").split(" ", 2)[0]) / 1024);
+        }
+      } finally {
+        done.set(true);
+      }
+      System.out.printf(
+          "serve: %d scrapes, %d JVMs; by wave, RSS in MiB %s, other descriptors %s%n",
+          scrapes.join(), living.size() + dead.size(), memory, descriptors);
+      assertThat(descriptors).allMatch(count -> count < 32);
+      // The slack is the young generation, which may not have been touched yet, and compiled code.
+      assertThat(memory.get(WAVES - 1))
+          .isLessThan(Collections.max(memory.subList(0, WARM_UP_WAVES)) + 20);
+      assertThat(exporter.err()).doesNotContain("Exception", "internal error");
+    }
+  }
+
+  private void replaceTen() {
+    for (int i = 0; i < 10 && !living.isEmpty(); i++) {
+      dead.add(living.getFirst());
+      living.removeFirst().close();
+    }
+    while (living.size() < 30) {
+      living.add(
+          new Child(
+              new ProcessBuilder(
+                  Jdk.current()
+                      .command(
+                          List.of("-Xmx32m", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xint"),
+                          Idle.class,
+                          "1"))));
+    }
+  }
+}
