@@ -8,12 +8,15 @@ import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -63,6 +66,37 @@ class PagesTest {
     assertThat(Pages.between(Long.MAX_VALUE, -1).count(PageFlag.PRESENT).total())
         .isEqualTo((1L << 62) / page * 2 + 1);
     assertThat(Pages.between(0, -1).count(PageFlag.PRESENT).set()).isPositive();
+  }
+
+  @Test
+  void tellsOfAnotherProcessesPageWhatItsPagemapTells() throws Exception {
+    Process child = new ProcessBuilder("cat").start();
+    // Once it echoes, it has its own stack and waits.
+    child.getOutputStream().write(1);
+    child.getOutputStream().flush();
+    assertThat(child.getInputStream().read()).isOne();
+    try (RandomAccessFile pagemap =
+        new RandomAccessFile("/proc/" + child.pid() + "/pagemap", "r")) {
+      // Field 48 of stat is the address of the arguments.
+      long address =
+          Long.parseLong(
+              Files.readString(Path.of("/proc/" + child.pid() + "/stat")).split(" ", 0)[47]);
+      byte[] entry = new byte[8];
+      pagemap.seek(address / Pages.pageSize() * 8);
+      pagemap.readFully(entry);
+      long frame =
+          ByteBuffer.wrap(entry).order(ByteOrder.nativeOrder()).getLong() & ((1L << 55) - 1);
+
+      Page page = Pages.at(address).inProcess(child.pid()).first();
+      assertThat(page.flags()).contains(PageFlag.PRESENT, PageFlag.EXCLUSIVE);
+      assertThat(page.frame().orElse(0)).isEqualTo(frame);
+      assertThat(page.swapOffset()).isEmpty();
+      assertThat(page.isAvailable(PageFlag.ANON)).isEqualTo(frame != 0);
+      assertThat(page.shareCount())
+          .isEqualTo(frame == 0 ? OptionalLong.empty() : OptionalLong.of(1));
+    } finally {
+      child.destroy();
+    }
   }
 
   @Test

@@ -63,15 +63,18 @@ final class KsmFlag {
     try (Pagemap own = new Pagemap(self)) {
       for (Mapping mapping : self.maps()) {
         if (mapping.path().equals("[stack]")) {
-          for (long address = mapping.start(); address < mapping.end(); address += space.pageSize) {
+          // From the top, where the environment and random bytes make a page like no other.
+          for (long address = mapping.end() - 1;
+              address > mapping.start();
+              address -= space.pageSize) {
             own.read(address, entry, 1);
-            if ((entry[0] & Pagemap.EXCLUSIVE) != 0 && Pagemap.isPresent(entry[0])) {
+            if (Pagemap.isPresent(entry[0])) {
               return (space.kpageflags().read(Pagemap.frame(entry[0])) & KernelFlags.KSM) != 0;
             }
           }
         }
       }
     }
-    return true;
+    return false;
   }
 }

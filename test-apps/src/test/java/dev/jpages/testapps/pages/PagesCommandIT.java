@@ -32,7 +32,7 @@ class PagesCommandIT {
   static void buildFourPagesOfWhichTwoAreTouched() {
     builder = Builder.onHost(Users.ordinary());
     base = builder.reserve(1 << 20);
-    builder.build(base, "private 0 16k; write 0 16k 8k");
+    builder.build(base, "private 0 16k; advise 0 16k NOHUGEPAGE; write 0 16k 8k");
     range = Builder.range(base, 16384);
   }
 

@@ -37,7 +37,7 @@ public final class ProbeCommand implements Callable<Integer> {
       names = "--max",
       paramLabel = "SIZE",
       converter = Amounts.Bytes.class,
-      description = "The largest allocation (default 1g). Sizes double from 256k.")
+      description = "The largest allocation (default 1g). The smallest is 256k.")
   @Nullable Long max;
 
   @Mixin FlagOption flags;
@@ -92,7 +92,8 @@ public final class ProbeCommand implements Callable<Integer> {
 
   private static List<Trial> run(long largest) throws IOException {
     List<Long> sizes = new ArrayList<>();
-    for (long size = SMALLEST; size < largest; size *= 2) {
+    // Small steps around the size of a huge page, and long ones where touching takes time.
+    for (long size = SMALLEST; size < largest; size *= size < 4 << 20 ? 2 : 4) {
       sizes.add(size);
     }
     sizes.add(largest);
