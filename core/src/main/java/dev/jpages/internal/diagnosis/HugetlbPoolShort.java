@@ -2,6 +2,7 @@ package dev.jpages.internal.diagnosis;
 
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
+import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Hugetlb;
 import dev.jpages.internal.report.Sizes;
 import java.util.ArrayList;
@@ -56,6 +57,7 @@ final class HugetlbPoolShort {
       }
     }
     if (!fix.text().isEmpty()) {
+      fix = affordable(jvm, need, hugetlb).say(fix.text());
       found.add(
           new Finding(
               ID,
@@ -77,6 +79,28 @@ final class HugetlbPoolShort {
                   + " use it.",
               fix.restart().text()));
     }
+  }
+
+  /** The step that must come first where the new pages would take more memory than the host has. */
+  private static Fix affordable(Situation jvm, Map<Long, Long> need, Hugetlb hugetlb) {
+    long bytes = -jvm.hugetlbHeld();
+    for (Hugetlb.Pool pool : hugetlb.pools()) {
+      bytes += Math.max(0, need.getOrDefault(pool.pageSize(), 0L) - pool.idle()) * pool.pageSize();
+    }
+    Host.Memory memory = jvm.host.memory();
+    if (memory == null || bytes <= memory.availableBytes()) {
+      return new Fix();
+    }
+    return new Fix()
+        .say(
+            (bytes <= memory.availableBytes() + jvm.report.total().residentBytes()
+                    ? "first stop the JVM"
+                    : "first free or add memory, unless you can lower -Xmx")
+                + ": the pool must grow by "
+                + Sizes.text(bytes)
+                + ", and "
+                + Sizes.text(memory.availableBytes())
+                + " is available");
   }
 
   /** Adds the steps that make the pool large enough, and says what it has. */

@@ -19,14 +19,24 @@ final class NotAdvised {
       return;
     }
     boolean refused = jvm.matters(advice.noHugePageBytes());
+    String wholeHeap = jvm.shenandoahFlag();
+    String cause =
+        "The flag is on, yet part of the heap is not advised. This JDK release leaves it out, a"
+            + " seccomp filter blocks madvise, or native code mapped over it.";
     Fix fix = new Fix();
     if (refused) {
+      cause = "Code in this process told the kernel to give part of the heap no huge pages.";
       // The kernel collapses nothing under this advice.
       fix.say("remove the agent or native library that calls madvise(MADV_NOHUGEPAGE)")
           .restart()
           .or(
               "use hugetlb pages, which need no advice: -XX:-UseTransparentHugePages"
                   + " -XX:+UseLargePages");
+    } else if (wholeHeap != null) {
+      cause =
+          "Shenandoah advises the heap that it commits at the start, and not the regions that it"
+              + " adds later.";
+      fix.addFlags(wholeHeap).restart().or("for now: " + new Fix().collapse(jvm, Area.HEAP).text());
     } else {
       fix.collapse(jvm, Area.HEAP)
           .or("for good, update the JDK")
@@ -47,10 +57,7 @@ final class NotAdvised {
                         + " of the committed heap has the nh advice"
                     : Sizes.text(advice.noneBytes()) + " of the committed heap lacks the hg advice")
                 + " in smaps",
-            refused
-                ? "Code in this process told the kernel to give part of the heap no huge pages."
-                : "The flag is on, yet part of the heap is not advised. This JDK release leaves it"
-                    + " out, a seccomp filter blocks madvise, or native code mapped over it.",
+            cause,
             fix.text()));
   }
 }

@@ -33,6 +33,12 @@ final class NotYetCollapsed {
       fix.or(
           "restart with -XX:+UseTransparentHugePages, which makes the JVM commit whole huge pages");
     }
+    if (jvm.heap.advice() == null && jvm.shenandoahFlag() != null) {
+      fix.or(
+          "restart with "
+              + jvm.shenandoahFlag()
+              + ", as Shenandoah does not advise the regions that it adds later");
+    }
     String pace = "";
     Long pages = thp == null ? null : thp.khugepaged().pagesToScan();
     Long sleep = thp == null ? null : thp.khugepaged().scanSleepMillis();

@@ -91,6 +91,22 @@ final class Situation {
         : advice.noHugePageBytes() + (modeNeedsNoAdvice() ? 0 : advice.noneBytes());
   }
 
+  /**
+   * The flag that makes Shenandoah commit its whole heap at the start, if this JVM needs it: on JDK
+   * 17 and 25 at least, it does not advise the regions that it commits later.
+   */
+  @Nullable String shenandoahFlag() {
+    Long initial = jvm.number("InitialHeapSize");
+    Long max = jvm.number("MaxHeapSize");
+    return "Shenandoah".equals(jvm.gc())
+            && !modeNeedsNoAdvice()
+            && initial != null
+            && max != null
+            && initial < max
+        ? "-Xms" + (max % (1 << 20) == 0 ? (max >> 20) + "m" : max.toString())
+        : null;
+  }
+
   /** Whether so much is more than the ragged ends and the CDS archive that any heap has. */
   boolean matters(long bytes) {
     return bytes >= 4 * pmdSize;

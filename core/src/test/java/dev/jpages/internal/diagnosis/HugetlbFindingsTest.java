@@ -68,6 +68,14 @@ class HugetlbFindingsTest {
   }
 
   @Test
+  void aPoolThatTheHostCannotAffordComesWithAWarning() {
+    jvm.reserved = 9000 * MIB;
+    assertThat(jvm.only("hugetlb-pool-short", host).fix()).startsWith("first stop the JVM");
+    jvm.reserved = 20_000 * MIB;
+    assertThat(jvm.only("hugetlb-pool-short", host).fix()).startsWith("first free or add memory");
+  }
+
+  @Test
   void aHiddenPoolGivesNoCount() {
     assertThat(jvm.only("hugetlb-pool-short", host.without("/sys")).cause())
         .startsWith("Several causes");

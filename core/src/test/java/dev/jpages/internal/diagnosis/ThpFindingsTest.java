@@ -103,9 +103,11 @@ class ThpFindingsTest {
   void freeBlocksOnAForbiddenNodeDoNotCount() {
     host.with(
         "/proc/buddyinfo",
-        "Node 0, zone DMA 0 0 0 0 0 0 0 0 0 1 3\n"
-            + "Node 0, zone Normal 262144 0 0 0 0 0 0 0 0 0 0\n"
-            + "Node 1, zone Normal 0 0 0 0 0 0 0 0 0 0 999");
+        """
+        Node 0, zone DMA 0 0 0 0 0 0 0 0 0 1 3
+        Node 0, zone Normal 262144 0 0 0 0 0 0 0 0 0 0
+        Node 1, zone Normal 0 0 0 0 0 0 0 0 0 0 999\
+        """);
     jvm.only("not-yet-collapsed", host);
     assertThat(jvm.only("fragmented", host.status(1, "0-7", "0")).evidence())
         .contains("of 1.0 GiB free, 0 B is in blocks of 2.0 MiB");

@@ -56,6 +56,19 @@ class FindingsIT {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {17, 25})
+  void shenandoahDoesNotAdviseTheRegionsThatItAddsLater(int jdk) {
+    Needs.thpMode("madvise");
+    try (Patient jvm =
+        new Patient(
+            new ThisMachine(Jdk.of(jdk)),
+            "",
+            "-XX:+UseShenandoahGC -Xms16m -Xmx256m -Dlive=128 " + THP)) {
+      jvm.cureHeap("not-advised");
+    }
+  }
+
   @Test
   void preTouchingFaultedSmallPagesIn() {
     try (Patient jvm =
@@ -103,7 +116,7 @@ class FindingsIT {
 
   @JvmTest(
       jdk = {17, 25},
-      flags = THP,
+      flags = {THP, "-Xms256m"},
       variants = {"-XX:+UseSerialGC", "-XX:+UseParallelGC", "-XX:+UseG1GC", "-XX:+UseShenandoahGC"},
       args = "96")
   void aHealthyJvmHasNoFindingOnItsHeap(Target target) {

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.jpages.testapps.guest.Guest;
 import dev.jpages.testapps.guest.Kernel;
 import dev.jpages.testapps.guest.User;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -24,20 +24,13 @@ class HugetlbGuestIT {
       "/sys/devices/system/node/node%d/hugepages/hugepages-2048kB/nr_hugepages";
   private static final String LARGE = "-XX:+UseLargePages -Xms64m -Xmx256m -Dlive=16 ";
 
-  private static Guest guest;
+  @AutoClose private static Guest guest;
   private static GuestMachine machine;
 
   @BeforeAll
   static void boot() {
     guest = Guest.boot(Kernel.V6_12, "transparent_hugepage=madvise");
     machine = new GuestMachine(guest);
-  }
-
-  @AfterAll
-  static void stop() {
-    if (guest != null) {
-      guest.close();
-    }
   }
 
   @BeforeEach

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 final class Patient implements AutoCloseable {
   static final String THP = "-XX:+UseTransparentHugePages";
 
-  private static final Pattern FLAGS = Pattern.compile("add (-XX:.*) to the JVM's flags");
+  private static final Pattern FLAGS = Pattern.compile("add (-X.*) to the JVM's flags");
   private static final Pattern VARIABLE =
       Pattern.compile("add (\\w+=\\S+) to the JVM's environment.*");
 

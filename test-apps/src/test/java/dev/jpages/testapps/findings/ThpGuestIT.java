@@ -7,7 +7,7 @@ import dev.jpages.testapps.guest.Guest;
 import dev.jpages.testapps.guest.Kernel;
 import dev.jpages.testapps.guest.Output;
 import dev.jpages.testapps.guest.User;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -18,20 +18,14 @@ import org.junit.jupiter.api.Test;
 class ThpGuestIT {
   private static final String HEAP = "-Xms128m -Xmx128m -Dlive=64 ";
 
-  private static Guest guest;
+  @AutoClose private static Guest guest;
   private static GuestMachine machine;
 
   @BeforeAll
   static void boot() {
-    guest = Guest.boot(Kernel.V6_1);
+    // On Linux 6.1 smaps, the witness here, misses huge pages that NUMA balancing has marked.
+    guest = Guest.boot(Kernel.V6_1, "numa_balancing=disable");
     machine = new GuestMachine(guest);
-  }
-
-  @AfterAll
-  static void stop() {
-    if (guest != null) {
-      guest.close();
-    }
   }
 
   @BeforeEach

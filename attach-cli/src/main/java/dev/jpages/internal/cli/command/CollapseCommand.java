@@ -85,8 +85,8 @@ public final class CollapseCommand implements Callable<Integer> {
       }
       String intent =
           " collapse "
-              + plan.blocks().size()
-              + " blocks of "
+              + blocks(plan.blocks().size())
+              + " of "
               + Sizes.text(plan.blockBytes())
               + " in the "
               + area
@@ -114,7 +114,9 @@ public final class CollapseCommand implements Callable<Integer> {
           collapser.run(plan, before.host(), new Progress(plan.blocks().size()));
       outcome
           .refused()
-          .forEach((reason, count) -> Console.notice(count + " blocks stay small: " + reason));
+          .forEach(
+              (reason, count) ->
+                  Console.notice("the kernel refused " + blocks(count) + ": " + reason));
       Console.print(line("before", before) + line("after ", observer.take()));
       if (outcome.stopped() != null) {
         throw new CannotMeasure("stopped early: " + outcome.stopped());
@@ -156,8 +158,8 @@ public final class CollapseCommand implements Callable<Integer> {
     if (fitting.blocks().size() < plan.blocks().size()) {
       Console.notice(
           "leaving out "
-              + (plan.blocks().size() - fitting.blocks().size())
-              + " blocks with holes, as the memory limit is unknown: "
+              + blocks(plan.blocks().size() - fitting.blocks().size())
+              + " with holes, as the memory limit is unknown: "
               + placement.unknown().get("memoryCgroup"));
     }
     Room.require(process, report.host(), fitting.growthBytes() + fitting.blockBytes());
@@ -173,6 +175,10 @@ public final class CollapseCommand implements Callable<Integer> {
     System.err.flush();
     String answer = new BufferedReader(new InputStreamReader(System.in, UTF_8)).readLine();
     return answer != null && List.of("y", "yes").contains(answer.strip().toLowerCase(Locale.ROOT));
+  }
+
+  private static String blocks(long count) {
+    return count + (count == 1 ? " block" : " blocks");
   }
 
   private String line(String label, Report report) {
