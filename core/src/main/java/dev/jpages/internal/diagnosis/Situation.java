@@ -132,8 +132,11 @@ final class Situation {
 
   /** The pool memory that the JVM has touched or reserved, and gives back when it ends. */
   long hugetlbHeld() {
-    return Math.max(
-        hugetlbTouched(), host.target() == null ? 0 : host.target().hugetlbMappedBytes());
+    long mapped = host.target() == null ? 0 : host.target().hugetlbMappedBytes();
+    Long committed = heap.committedBytes();
+    // ZGC's heap is a file, whose pages leave the pool when they are committed.
+    boolean inFile = zgc && wantsHugetlb && !fellBack(heap);
+    return Math.max(hugetlbTouched(), inFile && committed != null ? mapped + committed : mapped);
   }
 
   /** It is a problem only where the JVM is denied what it asked for. */
