@@ -107,7 +107,9 @@ class ThpGuestIT {
               .formatted(THP, THP));
       try (Patient jvm =
           new GuestMachine(small).patient("-Xms192m -Xmx192m -XX:+AlwaysPreTouch " + Patient.THP)) {
-        jvm.cureHeap("fragmented");
+        jvm.cure("fragmented");
+        // The kernel goes on compacting, and may refuse a block whose pages it is moving.
+        assertThat(jvm.hugeShare("heap")).isGreaterThan(0.75);
       }
     }
   }

@@ -28,7 +28,7 @@ public final class Collapser implements Closeable {
   private static final int ENOSYS = 38;
 
   private static final int STEP_BLOCKS = 16;
-  private static final int ATTEMPTS = 3;
+  private static final int ATTEMPTS = 5;
   private static final long PAUSE_NANOS = 50_000;
 
   /**
@@ -102,7 +102,8 @@ public final class Collapser implements Closeable {
     for (int attempt = 0; attempt < ATTEMPTS && errno == Libc.EAGAIN; attempt++) {
       errno = advise(new long[] {start, size}, 1);
       // The kernel takes the mapping lock for writing, so let the target's threads have it.
-      LockSupport.parkNanos(PAUSE_NANOS);
+      // A page that compaction is moving can stay busy for milliseconds.
+      LockSupport.parkNanos(errno == Libc.EAGAIN ? PAUSE_NANOS << (2 * attempt + 2) : PAUSE_NANOS);
     }
     return errno;
   }
