@@ -1,9 +1,9 @@
 package dev.jpages.internal.diagnosis;
 
-import dev.jpages.internal.host.NumberList;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Placement;
 import dev.jpages.internal.report.Sizes;
+import dev.jpages.internal.text.NumberList;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;

@@ -4,6 +4,7 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Hugetlb;
 import dev.jpages.internal.report.Placement;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;

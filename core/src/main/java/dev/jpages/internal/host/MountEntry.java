@@ -3,6 +3,7 @@ package dev.jpages.internal.host;
 import dev.jpages.internal.linux.Lines;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.SystemRoot;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,6 +4,7 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

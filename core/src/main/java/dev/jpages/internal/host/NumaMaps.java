@@ -3,6 +3,7 @@ package dev.jpages.internal.host;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Lines;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

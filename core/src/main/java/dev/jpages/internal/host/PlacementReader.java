@@ -8,6 +8,7 @@ import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Placement;
+import dev.jpages.internal.text.NumberList;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jpages.internal.linux.Lines;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Host;
+import dev.jpages.internal.text.NumberList;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.jpages.internal.host;
+package dev.jpages.internal.text;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class NumberList {
   }
 
   /** Splits without the regex classes that {@code String.split} may load; keeps empty parts. */
-  static List<String> split(String text, char separator) {
+  public static List<String> split(String text, char separator) {
     List<String> parts = new ArrayList<>();
     int start = 0;
     for (int end; (end = text.indexOf(separator, start)) >= 0; start = end + 1) {
