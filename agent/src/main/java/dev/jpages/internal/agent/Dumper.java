@@ -38,7 +38,7 @@ final class Dumper {
   }
 
   void run(CountDownLatch exiting) throws IOException {
-    try (Inspector inspector = new Inspector()) {
+    try (Inspector inspector = new Inspector(new ForeignScan.WhereItPays())) {
       long wait = Math.min(FIRST_DUMP_MILLIS, effectiveMillis);
       for (String trigger = "start"; !Daemons.await(exiting, wait); trigger = "interval") {
         dump(inspector, trigger);

@@ -18,6 +18,16 @@ final class Internals {
         Map.of("java.nio", guest),
         Set.of(),
         Map.of());
+    if (Runtime.version().feature() >= ForeignScan.FIRST_JDK
+        && Object.class.getModule().getPackages().contains("jdk.internal.foreign.abi")) {
+      instrumentation.redefineModule(
+          Object.class.getModule(),
+          Set.of(),
+          Map.of(),
+          Map.of("jdk.internal.foreign.abi", guest),
+          Set.of(),
+          Map.of());
+    }
     Optional<Module> management = ModuleLayer.boot().findModule("java.management");
     if (management.isPresent()) {
       instrumentation.redefineModule(

@@ -1,15 +1,23 @@
 package dev.jpages.internal.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.jpages.internal.cli.command.CheckCommand;
+import dev.jpages.internal.cli.command.CollapseCommand;
+import dev.jpages.internal.cli.command.DemoCommand;
+import dev.jpages.internal.cli.command.DiffCommand;
 import dev.jpages.internal.cli.command.ExitCode;
+import dev.jpages.internal.cli.command.HostCommand;
+import dev.jpages.internal.cli.command.ListCommand;
+import dev.jpages.internal.cli.command.PagesCommand;
+import dev.jpages.internal.cli.command.ProbeCommand;
+import dev.jpages.internal.cli.command.ReportCommand;
+import dev.jpages.internal.cli.command.ServeCommand;
+import dev.jpages.internal.cli.command.WatchCommand;
 import dev.jpages.internal.cli.input.BadInput;
 import dev.jpages.internal.cli.system.Libc;
 import dev.jpages.internal.cli.terminal.Console;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -57,10 +65,7 @@ public final class Commands {
   public static CommandLine tree() {
     CommandLine top = withHelp(new CommandLine(new Top()));
     for (String name : NAMES) {
-      Callable<Integer> command = create(name);
-      if (command != null) {
-        top.addSubcommand(name, withHelp(new CommandLine(command)));
-      }
+      top.addSubcommand(name, withHelp(new CommandLine(create(name))));
     }
     return top;
   }
@@ -76,7 +81,7 @@ public final class Commands {
     if (!name.equals("diff")) {
       Libc.loadInBackground();
     }
-    Callable<Integer> command = requireNonNull(create(name));
+    Callable<Integer> command = create(name);
     CommandLine line = withHelp(new CommandLine(command)).setCommandName("jpages " + name);
     try {
       line.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
@@ -110,23 +115,21 @@ public final class Commands {
         problem + "; the commands are " + String.join(", ", NAMES) + "; see `jpages --help`");
   }
 
-  private static @Nullable Callable<Integer> create(String name) {
-    try {
-      @SuppressWarnings("unchecked")
-      Callable<Integer> command =
-          (Callable<Integer>)
-              Class.forName(
-                      "dev.jpages.internal.cli.command."
-                          + Character.toUpperCase(name.charAt(0))
-                          + name.substring(1)
-                          + "Command")
-                  .asSubclass(Callable.class)
-                  .getConstructor()
-                  .newInstance();
-      return command;
-    } catch (ReflectiveOperationException e) {
-      return null;
-    }
+  private static Callable<Integer> create(String name) {
+    return switch (name) {
+      case "demo" -> new DemoCommand();
+      case "list" -> new ListCommand();
+      case "report" -> new ReportCommand();
+      case "check" -> new CheckCommand();
+      case "watch" -> new WatchCommand();
+      case "diff" -> new DiffCommand();
+      case "pages" -> new PagesCommand();
+      case "probe" -> new ProbeCommand();
+      case "host" -> new HostCommand();
+      case "collapse" -> new CollapseCommand();
+      case "serve" -> new ServeCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
   }
 
   private static CommandLine withHelp(CommandLine line) {

@@ -14,7 +14,7 @@ public final class Main {
     System.exit(run(arguments));
   }
 
-  private static int run(String[] arguments) {
+  static int run(String[] arguments) {
     if (!"Linux".equals(System.getProperty("os.name"))) {
       Console.notice(
           "jpages reads the Linux kernel's page tables, and this is "

@@ -8,6 +8,12 @@ import java.io.IOException;
  * supplies it.
  */
 public interface ScanIoctl extends Closeable {
+  /** The request number: {@code _IOWR('f', 16, struct pm_scan_arg)}. */
+  long REQUEST = 0xc0606610L;
+
+  /** The index of {@code vec} among the argument's words. */
+  int VEC = 5;
+
   /**
    * Makes the call.
    *

@@ -6,10 +6,12 @@ import dev.jpages.testapps.harness.Child;
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.Namespaces;
+import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Proc;
 import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
+import dev.jpages.testapps.harness.Users;
 import dev.jpages.testapps.programs.Awkward;
 import dev.jpages.testapps.report.HeapWitness;
 import dev.jpages.testapps.targets.Brief;
@@ -86,6 +88,27 @@ class DumpsIT {
           .isGreaterThan(20);
       assertThat(second.notes()).contains("stretched from 1ms");
       target.assertUnharmed();
+    }
+  }
+
+  @Test
+  void aLargeJvmOnJdk25IsScannedWithoutSmapsOrAWarning() {
+    Needs.pagemapScan();
+    List<String> flags =
+        List.of(
+            dumps.flag(",interval=50ms,cpu=100%"),
+            "-XX:+UseG1GC",
+            "-Xms1200m",
+            "-Xmx1200m",
+            "-XX:+AlwaysPreTouch",
+            "-XX:+UseTransparentHugePages",
+            HeapWitness.LOG);
+    try (Target target = Target.start(Users.ordinary(), Jdk.of(25), flags, Idle.class)) {
+      dumps.awaitMore(1);
+      JsonReport dump = dumps.reports().get(0);
+      assertThat(dump.text("/source/evidence/0")).isEqualTo("pagemap-scan");
+      HeapWitness.of(target).assertAgreesWith(dump);
+      assertThat(target.err()).isEmpty();
     }
   }
 

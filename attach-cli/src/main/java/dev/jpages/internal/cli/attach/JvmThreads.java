@@ -22,7 +22,8 @@ final class JvmThreads {
       if (vmThread == null && "VM Thread".equals(name)) {
         vmThread = tasks[i];
       }
-      hasSignalDispatcher = "Signal Dispatch".equals(name);
+      // Linux keeps 15 characters of a name: JDK 27 drops the middle, and earlier ones the end.
+      hasSignalDispatcher = "Signal Dispatch".equals(name) || "Signal ..atcher".equals(name);
     }
   }
 

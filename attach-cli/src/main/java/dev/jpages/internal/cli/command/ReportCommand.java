@@ -72,7 +72,10 @@ public final class ReportCommand implements Callable<Integer> {
     List<Report> reports;
     if (from != null) {
       how.requireUnused();
-      reports = chosen.showsHistory() ? SavedReports.all(from) : List.of(SavedReports.latest(from));
+      reports =
+          chosen.showsHistory()
+              ? SavedReports.all(from, Console::notice)
+              : List.of(SavedReports.latest(from));
     } else {
       Method method = how.method(flags, buffers);
       try (Observer observer = new Observer(Targets.jvm(requireNonNull(target)), method)) {

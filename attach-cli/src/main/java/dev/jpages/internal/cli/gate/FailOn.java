@@ -2,6 +2,7 @@ package dev.jpages.internal.cli.gate;
 
 import dev.jpages.internal.cli.input.Choices;
 import dev.jpages.internal.cli.render.Wording;
+import dev.jpages.internal.diagnosis.Diagnosis;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Host;
@@ -16,17 +17,14 @@ public final class FailOn implements Condition {
   private static final List<String> SEVERITIES =
       List.of(Finding.PROBLEM, Finding.WARNING, Finding.INFO);
 
-  private static final List<String> IDS =
-      List.of(
-          "not-requested thp-disabled thp-disabled-for-process shmem-thp-disabled not-advised not-yet-collapsed fragmented hugetlb-pool-short hugetlb-cgroup-limit hugetlb-pool-idle hvo-off stacks-on-huge-pages native-on-small-pages swapped numa-skew map-count-near-limit"
-              .split(" "));
-
   private final String name;
 
   public FailOn(String text) {
     name =
         Choices.pick(
-            "--fail-on", text.strip(), Stream.concat(IDS.stream(), SEVERITIES.stream()).toList());
+            "--fail-on",
+            text.strip(),
+            Stream.concat(Diagnosis.IDS.stream(), SEVERITIES.stream()).toList());
   }
 
   @Override

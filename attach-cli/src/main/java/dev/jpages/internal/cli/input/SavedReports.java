@@ -1,6 +1,5 @@
 package dev.jpages.internal.cli.input;
 
-import dev.jpages.internal.cli.terminal.Console;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.report.Report;
 import java.io.BufferedInputStream;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Reports in files: one file, standard input, or a directory of dumps. */
 public final class SavedReports {
@@ -33,21 +33,21 @@ public final class SavedReports {
    * At least one report, the oldest first. In a directory, a file that is no report is named and
    * passed over.
    */
-  public static List<Report> all(String name) {
+  public static List<Report> all(String name, Consumer<String> notices) {
     List<File> files = filesOf(name);
     if (files.size() == 1) {
       return List.of(read(files.get(0)));
     }
     int count = Math.min(files.size(), MAX_DUMPS);
     if (count < files.size()) {
-      Console.notice("reading " + count + " of the " + files.size() + " dumps, evenly spread");
+      notices.accept("reading " + count + " of the " + files.size() + " dumps, evenly spread");
     }
     List<Report> reports = new ArrayList<>();
     for (long i = 0; i < count; i++) {
       try {
         reports.add(read(files.get((int) (i * (files.size() - 1) / (count - 1)))));
       } catch (BadInput e) {
-        Console.notice("passed over: " + e.line());
+        notices.accept("passed over: " + e.line());
       }
     }
     if (reports.isEmpty()) {

@@ -1,6 +1,7 @@
 package dev.jpages.internal.cli.observe;
 
-import dev.jpages.internal.cli.render.Wording;
+import static java.util.Objects.requireNonNull;
+
 import dev.jpages.internal.cli.system.Deadline;
 import dev.jpages.internal.cli.system.JnaScan;
 import dev.jpages.internal.cli.system.Users;
@@ -92,11 +93,12 @@ public record JvmSummary(
       throws IOException {
     Map<String, String> unknown = new LinkedHashMap<>(jvm == null ? Map.of() : jvm.unknown());
     for (String field : jvm == null ? List.of("vm", "version", "gc") : List.<String>of()) {
-      unknown.put(field, Wording.reason(heap, "residentBytes"));
+      unknown.put(field, requireNonNull(heap.unknown().get("residentBytes")));
     }
     for (String field : List.of("residentBytes", "hugeBytes")) {
-      if (heap.unknown().containsKey(field)) {
-        unknown.put(field, Wording.reason(heap, field));
+      String reason = heap.unknown().get(field);
+      if (reason != null) {
+        unknown.put(field, reason);
       }
     }
     unknown.remove("main");

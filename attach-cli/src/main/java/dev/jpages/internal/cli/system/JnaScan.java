@@ -21,10 +21,6 @@ public final class JnaScan implements ScanIoctl {
         }
       };
 
-  // _IOWR('f', 16, struct pm_scan_arg)
-  private static final long PAGEMAP_SCAN = 0xc0606610L;
-  private static final int VEC = 5;
-
   private final Descriptor pagemap;
   private @Nullable Memory vector;
 
@@ -38,7 +34,7 @@ public final class JnaScan implements ScanIoctl {
       vector = new Memory((long) regions.length * Long.BYTES);
     }
     argument[VEC] = Pointer.nativeValue(vector);
-    int count = Libc.call("ioctl", pagemap.number(), PAGEMAP_SCAN, argument);
+    int count = Libc.call("ioctl", pagemap.number(), REQUEST, argument);
     vector.read(0, regions, 0, 3 * Math.max(0, count));
     return count;
   }
