@@ -11,6 +11,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -44,6 +45,11 @@ final class Exporter extends Child {
             prefix,
             Stream.concat(Stream.of("serve", "--listen", "0"), Stream.of(options))
                 .toArray(String[]::new)));
+  }
+
+  /** The start of a command that runs in a mount namespace of its own, after these mounts. */
+  static List<String> afterMounting(String script) {
+    return new ArrayList<>(List.of("unshare", "-m", "sh", "-c", script + " && exec \"$@\"", "sh"));
   }
 
   static HttpResponse<String> get(String url, String accept) {

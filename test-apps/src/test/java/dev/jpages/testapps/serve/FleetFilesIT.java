@@ -80,18 +80,14 @@ class FleetFilesIT {
   /** The image's entry point as uid 0, with a read-only root and an empty /tmp. */
   private static Scrape runImage(Stream<String> capabilities) {
     List<String> command =
-        new ArrayList<>(
-            List.of(
-                "unshare",
-                "-m",
-                "sh",
-                "-c",
-                "mount -t tmpfs -o size=16m none /tmp && mount -o remount,bind,ro / && exec \"$@\"",
-                "sh",
-                "setpriv",
-                "--no-new-privs",
-                "--inh-caps=-all",
-                "--bounding-set=" + only(capabilities)));
+        Exporter.afterMounting(
+            "mount -t tmpfs -o size=16m none /tmp && mount -o remount,bind,ro /");
+    command.addAll(
+        List.of(
+            "setpriv",
+            "--no-new-privs",
+            "--inh-caps=-all",
+            "--bounding-set=" + only(capabilities)));
     Map<String, String> here =
         Map.of("java", Jdk.current().tool("java"), "/opt/jpages.jar", Stage.CLI_JAR.toString());
     Json.parse(line("Dockerfile", "ENTRYPOINT"))

@@ -16,7 +16,6 @@ import dev.jpages.testapps.targets.Idle;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -67,14 +66,7 @@ class ServeIT {
       // In the exporter's own mount namespace, opening this JVM's maps blocks, as reading them does
       // behind a held mapping lock.
       List<String> prefix =
-          new ArrayList<>(
-              List.of(
-                  "unshare",
-                  "-m",
-                  "sh",
-                  "-c",
-                  "mount --bind " + fifo + " /proc/" + hung.pid() + "/maps && exec \"$@\"",
-                  "sh"));
+          Exporter.afterMounting("mount --bind " + fifo + " /proc/" + hung.pid() + "/maps");
       prefix.addAll(Users.ordinary());
       try (Exporter exporter = Exporter.start(prefix, "--cache", "100ms", "--timeout", "1s")) {
         exporter.scrapeUntil(
