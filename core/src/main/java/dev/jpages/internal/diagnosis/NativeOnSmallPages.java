@@ -5,14 +5,23 @@ import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Thp;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The JVM's flags reach the heap, but not what {@code malloc} hands out. */
 final class NativeOnSmallPages {
   private static final long LARGE_BUFFERS = 64 << 20;
-  // The JVM's own native memory alone reaches a few hundred MiB.
-  private static final long LARGE_NATIVE = 512 << 20;
+  // More than a JVM of ordinary size takes for itself.
+  private static final long LARGE_NATIVE = 256 << 20;
 
   private NativeOnSmallPages() {}
+
+  private static boolean isMostlySmall(@Nullable Area area, long leastBytes) {
+    Share share = area == null ? null : area.hugeShare();
+    return area != null
+        && share != null
+        && share.max() < 0.5
+        && Situation.smallBytes(area) >= leastBytes;
+  }
 
   static void check(Situation jvm, List<Finding> found) {
     Thp thp = jvm.host.thp();
@@ -21,14 +30,13 @@ final class NativeOnSmallPages {
       return;
     }
     Area buffers = jvm.report.area(Area.DIRECT_BUFFERS);
-    boolean located = buffers != null && buffers.residentBytes() != null;
+    boolean located = isMostlySmall(buffers, LARGE_BUFFERS);
+    // Also with the agent: Netty 4.2 takes its pools from FFM arenas on JDK 25, and these are no
+    // buffers.
     Area area = located ? buffers : jvm.report.area(Area.NATIVE);
-    Share share = area == null ? null : area.hugeShare();
     if (area == null
-        || share == null
-        || share.max() >= 0.5
         || jvm.heap.residentBytes() == null
-        || Situation.smallBytes(area) < (located ? LARGE_BUFFERS : LARGE_NATIVE)) {
+        || (!located && !isMostlySmall(area, LARGE_NATIVE))) {
       return;
     }
     Long tunable = jvm.host.target() == null ? null : jvm.host.target().mallocHugetlb();
@@ -38,8 +46,8 @@ final class NativeOnSmallPages {
     String cause =
         located
             ? "Direct buffers come from malloc, which the JVM's large-page flags do not reach."
-            : "Native memory, direct buffers among it, mostly comes from malloc, which the JVM's"
-                + " large-page flags do not reach.";
+            : "Native memory, such as that of Unsafe and FFM arenas, mostly comes from malloc,"
+                + " which the JVM's large-page flags do not reach.";
     Fix fix = new Fix();
     if ("always".equals(mode) || (tunable != null && tunable > 0)) {
       seen +=

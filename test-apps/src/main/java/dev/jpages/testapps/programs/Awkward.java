@@ -26,6 +26,9 @@ public final class Awkward {
         }
         System.gc();
       }
+      case "malloc" ->
+          new com.sun.jna.Pointer(com.sun.jna.Native.malloc(300 << 20))
+              .setMemory(0, 300 << 20, (byte) 1);
       case "full-direct-memory" -> KEPT.add(ByteBuffer.allocateDirect(1 << 20));
       case "interrupts" ->
           background(

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.JvmTest;
+import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Target;
+import dev.jpages.testapps.programs.Awkward;
 import dev.jpages.testapps.programs.BufferHolder;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +73,14 @@ class BuffersIT {
       assertThat(report.figure("direct-buffers", "residentBytes")).isEqualTo(100_000 * 100);
       assertThat(report.figure("direct-buffers", "unplaced/count")).isZero();
     }
+  }
+
+  @JvmTest(main = Awkward.class, args = "malloc", flags = "--enable-native-access=ALL-UNNAMED")
+  void memoryThatIsNoBufferShowsInNativeAndGetsItsFinding(Target target) {
+    Needs.thpMode("madvise");
+    JsonReport report = target.report("--agent");
+    assertThat(report.figure("native", "residentBytes")).isBetween(300 * MIB, 360 * MIB);
+    assertThat(report.findingIds()).contains("native-on-small-pages");
   }
 
   @JvmTest(main = BufferHolder.class, args = "10")

@@ -140,9 +140,7 @@ public final class ReportTable {
             area.name()
                 + ": the JVM's pool counts "
                 + Sizes.text(unplaced.bytes())
-                + " more, in "
-                + unplaced.count()
-                + " pieces that could not be placed. They count as "
+                + " more that could not be placed, such as FFM segments. It counts as "
                 + (area.name().equals(Area.MAPPED_BUFFERS) ? Area.FILES : Area.NATIVE)
                 + ".");
       }
