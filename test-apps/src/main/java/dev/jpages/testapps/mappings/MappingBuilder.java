@@ -17,8 +17,9 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /**
- * Builds mappings as its standard input says, and answers each line with "= RESULT". A line is a
- * verb and three numbers: mostly an address, a length and a value. It ends with its input.
+ * Builds mappings as its standard input says, and ends with it. A line holds steps with ";" between
+ * them, and is answered with "=" and their results. A step is a verb and three numbers: mostly an
+ * address, a length and a value.
  */
 public final class MappingBuilder {
   private static final NativeLibrary LIBC = NativeLibrary.getProcess();
@@ -44,19 +45,25 @@ public final class MappingBuilder {
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     try {
       for (String line; (line = input.readLine()) != null; ) {
-        String[] words = line.split(" ", 4);
-        long address = Long.parseLong(words[1]);
-        long length = Long.parseLong(words[2]);
-        if (words[0].equals("look")) {
-          System.out.println("= " + look(Pages.between(address, address + length)));
-        } else {
-          long answer = builder.run(words[0], address, length, Long.parseLong(words[3]));
-          System.out.println("= " + (answer == -1 ? -Native.getLastError() : answer));
+        StringJoiner answers = new StringJoiner(" ", "= ", "");
+        for (String step : line.split(";", 0)) {
+          answers.add(builder.answer(step.split(" ", 4)));
         }
+        System.out.println(answers);
       }
     } finally {
       builder.children.forEach(child -> call("kill", child, SIGKILL));
     }
+  }
+
+  private String answer(String[] words) throws IOException {
+    long address = Long.parseLong(words[1]);
+    long length = Long.parseLong(words[2]);
+    if (words[0].equals("look")) {
+      return look(Pages.between(address, address + length));
+    }
+    long result = run(words[0], address, length, Long.parseLong(words[3]));
+    return Long.toString(result == -1 ? -Native.getLastError() : result);
   }
 
   private long run(String verb, long address, long length, long value) throws IOException {

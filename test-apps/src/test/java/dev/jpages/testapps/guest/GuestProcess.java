@@ -30,17 +30,7 @@ public final class GuestProcess implements AutoCloseable {
   /** Waits for the next line of standard output that starts so, and returns the rest of it. */
   public String awaitLine(String prefix) {
     while (true) {
-      String line =
-          guest.root(
-              """
-              f=%s n=%d
-              until [ $(wc -l <$f.out) -ge $n ]; do
-                kill -0 %d || [ $(wc -l <$f.out) -ge $n ] || { cat $f.out $f.err; exit 1; }
-                sleep 0.1
-              done
-              sed -n ${n}p $f.out
-              """
-                  .formatted(files, ++linesRead, pid));
+      String line = guest.root(nextLineScript());
       if (line.startsWith(prefix)) {
         return line.substring(prefix.length()).strip();
       }
@@ -49,13 +39,28 @@ public final class GuestProcess implements AutoCloseable {
 
   /** Writes a line to its standard input. */
   public void send(String line) {
-    guest.root("cat 1<>" + files + ".in <<'END'\n" + line + "\nEND");
+    guest.root(sendScript(line));
   }
 
   /** Sends a line, and returns the next line of its standard output. */
   public String ask(String line) {
-    send(line);
-    return awaitLine("");
+    return guest.root(sendScript(line) + nextLineScript());
+  }
+
+  private String sendScript(String line) {
+    return "cat 1<>" + files + ".in <<'END'\n" + line + "\nEND\n";
+  }
+
+  private String nextLineScript() {
+    return """
+    f=%s n=%d
+    until [ $(wc -l <$f.out) -ge $n ]; do
+      kill -0 %d || [ $(wc -l <$f.out) -ge $n ] || { cat $f.out $f.err; exit 1; }
+      sleep 0.2
+    done
+    sed -n ${n}p $f.out
+    """
+        .formatted(files, ++linesRead, pid);
   }
 
   /** Its standard output, then its standard error, so far. */

@@ -17,6 +17,7 @@ import dev.jpages.testapps.mappings.MappingBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 
 /** A running {@link MappingBuilder}, on this machine or in a guest. */
@@ -84,15 +85,24 @@ final class Builder implements AutoCloseable {
 
   /** Inaccessible address space that starts on a GiB boundary. */
   long reserve(long size) {
-    return (run("reserve", 0, size + 2 * GIB, 0) + GIB) & -GIB;
+    return (Long.parseLong(run("reserve 0 " + (size + 2 * GIB) + " 0")) + GIB) & -GIB;
   }
 
   /** Runs steps such as "private 0 8m; write 0 8m 4k", whose addresses count from the base. */
   void build(long base, String steps) {
+    StringJoiner line = new StringJoiner(";");
     for (String step : steps.split("; ", 0)) {
       String[] words = (step + " 0 0 0").split(" ", 0);
-      run(words[0], base + number(words[1]), number(words[2]), number(words[3]));
+      line.add(
+          words[0]
+              + " "
+              + (base + number(words[1]))
+              + " "
+              + number(words[2])
+              + " "
+              + number(words[3]));
     }
+    run(line.toString());
   }
 
   /** The library's answer, from inside the builder. */
@@ -100,11 +110,10 @@ final class Builder implements AutoCloseable {
     return Json.parse(ask.apply("look " + start + " " + length + " 0"));
   }
 
-  private long run(String verb, long address, long length, long value) {
-    String line = verb + " " + address + " " + length + " " + value;
-    long answer = Long.parseLong(ask.apply(line));
-    assertThat(answer).as("the result, or negative errno, of %s", line).isNotNegative();
-    return answer;
+  private String run(String line) {
+    String results = ask.apply(line);
+    assertThat(results).as("the results, or negative errnos, of %s", line).doesNotContain("-");
+    return results;
   }
 
   /** Such as "12", "4k" or "HUGEPAGE". */
