@@ -17,8 +17,9 @@ public final class FrameFile implements Closeable {
   private final WordFile file;
   private final long[] window = new long[WordFile.BATCH];
 
-  public FrameFile(SystemRoot root, String name) throws IOException {
-    file = new WordFile(root.path("/proc/" + name));
+  /** Opens the file for looking at this process's frames. */
+  public FrameFile(LinuxProcess target, String name) throws IOException {
+    file = new WordFile(target.root().path("/proc/" + name), !target.isSelf());
   }
 
   public long read(long frame) throws IOException {

@@ -35,6 +35,10 @@ public final class LinuxProcess {
     return pid;
   }
 
+  public boolean isSelf() {
+    return pid == ProcessHandle.current().pid();
+  }
+
   public Path path(String name) {
     return root.path(directory + name);
   }

@@ -29,7 +29,7 @@ public final class Pagemap implements Closeable {
   public Pagemap(LinuxProcess process) throws IOException {
     this.process = process;
     pageSize = process.root().pageSize();
-    file = new WordFile(process.path("pagemap"));
+    file = new WordFile(process.path("pagemap"), false);
   }
 
   /**

@@ -119,7 +119,7 @@ public final class AddressSpace implements Closeable {
     } else if (evidence == Evidence.KPAGEFLAGS && kpageflags == null && noFlags == null) {
       try {
         if (pagemap().showsFrames(mappings)) {
-          kpageflags = new FrameFile(process.root(), "kpageflags");
+          kpageflags = new FrameFile(process, "kpageflags");
         } else {
           noFlags =
               "the kernel shows frame numbers only to a reader with CAP_SYS_ADMIN; run as root,"

@@ -10,6 +10,7 @@ import dev.jpages.internal.linux.SystemRoot;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.Arrays;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,6 +28,7 @@ public final class FrameBatch implements Closeable {
   private final long[] entries = new long[Pagemap.BATCH];
   private final long[] frames = new long[Pagemap.BATCH];
   private final long[] asked = new long[Pagemap.BATCH];
+  private final int[] firsts = new int[Pagemap.BATCH];
   private final long[] counts = new long[Pagemap.BATCH];
   private final long[] cgroups = new long[Pagemap.BATCH];
   private final @Nullable ExecutorService sideThread;
@@ -39,16 +41,16 @@ public final class FrameBatch implements Closeable {
     SystemRoot root = space.process.root();
     folios = new Folios(space.kpageflags());
     nodes = new FrameNodes(root);
-    kpagecount = new FrameFile(root, "kpagecount");
+    kpagecount = new FrameFile(space.process, "kpagecount");
     kpagecgroup =
         root.path("/proc/kpagecgroup").toFile().canRead()
-            ? new FrameFile(root, "kpagecgroup")
+            ? new FrameFile(space.process, "kpagecgroup")
             : null;
     // For small pages the cgroups cost as much as the flags. No thread is started inside a target.
     sideThread =
         kpagecgroup != null
                 && longWalk
-                && space.process.pid() != ProcessHandle.current().pid()
+                && !space.process.isSelf()
                 && Runtime.getRuntime().availableProcessors() > 1
             ? Executors.newSingleThreadExecutor()
             : null;
@@ -70,24 +72,42 @@ public final class FrameBatch implements Closeable {
                   return null;
                 });
     space.readFlags(start, entries, frames, flags, count);
-    // An exclusive page is mapped once, which saves the look-up.
-    for (int i = 0; i < count; i++) {
-      asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;
-    }
-    kpagecount.read(asked, counts, count);
+    readShareCounts();
     if (side != null) {
       await(side);
     } else if (kpagecgroup != null) {
-      // A folio is charged as a whole, so a tail has the cgroup of the frame before it.
+      readCgroups(kpagecgroup);
+    }
+  }
+
+  /** An exclusive page is mapped once, which saves the look-up. */
+  private void readShareCounts() throws IOException {
+    long common = Pagemap.EXCLUSIVE;
+    for (int i = 0; i < count; i++) {
+      common &= entries[i];
+    }
+    if (common == 0) {
       for (int i = 0; i < count; i++) {
-        asked[i] = continuesFolio(i) ? 0 : frames[i];
+        asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;
       }
-      kpagecgroup.read(asked, cgroups, count);
-      for (int i = 1; i < count; i++) {
-        if (asked[i] != frames[i]) {
-          cgroups[i] = cgroups[i - 1];
-        }
+      kpagecount.read(asked, counts, count);
+    }
+  }
+
+  /** A folio is charged as a whole, so only the first page of each is looked up. */
+  private void readCgroups(FrameFile file) throws IOException {
+    int lookUps = 0;
+    for (int i = 0; i < count; i++) {
+      if (!continuesFolio(i)) {
+        firsts[lookUps] = i;
+        asked[lookUps++] = frames[i];
       }
+    }
+    file.read(asked, cgroups, lookUps);
+    // Backwards, so that each answer is spread before it is overwritten.
+    for (int end = count; lookUps > 0; end = firsts[lookUps]) {
+      lookUps--;
+      Arrays.fill(cgroups, firsts[lookUps], end, cgroups[lookUps]);
     }
   }
 

@@ -41,7 +41,7 @@ class FramesTest {
       tree.words(
           "/proc/kpageflags", 0, LongStream.range(0, 10_000).map(frame -> frame * 7 + 1).toArray());
       long[] words = new long[frames.length];
-      try (FrameFile file = new FrameFile(tree.root, "kpageflags")) {
+      try (FrameFile file = new FrameFile(LinuxProcess.of(tree.root, 0), "kpageflags")) {
         file.read(frames, words, frames.length);
         assertThat(file.read(0)).isEqualTo(FrameFile.UNAVAILABLE);
       }
@@ -72,7 +72,7 @@ class FramesTest {
     }
     try (RecordedTree tree = new RecordedTree()) {
       tree.words("/proc/kpageflags", 0, flags);
-      try (FrameFile file = new FrameFile(tree.root, "kpageflags")) {
+      try (FrameFile file = new FrameFile(LinuxProcess.of(tree.root, 0), "kpageflags")) {
         Folios folios = new Folios(file);
         long[] frames = new Random(seed).longs(100, 1, end).sorted().toArray();
         long[] words = Arrays.stream(frames).map(frame -> flags[(int) frame]).toArray();

@@ -93,6 +93,11 @@ class CensusIT {
     }
     // Compaction may be moving a few pages at the moment that they are read.
     assertThat(sum(area.path("folioBytes"))).isCloseTo(8 * Builder.GIB, withinPercentage(0.1));
+    if (!area.path("cgroupBytes").isNull()) {
+      // One process was charged for it all.
+      assertThat(area.path("cgroupBytes").valueStream().mapToLong(JsonNode::asLong).max().orElse(0))
+          .isCloseTo(8 * Builder.GIB, withinPercentage(0.1));
+    }
     assertThat(area.at("/flags/THP/total").asLong()).isEqualTo(2 << 20);
   }
 
