@@ -73,7 +73,9 @@
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
-                    <exclude>META-INF/**</exclude>
+                    <!-- The licence and notice of jackson-core stay. -->
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>%regex[META-INF/.+/.*]</exclude>
                   </excludes>
                 </filter>
               </filters>
