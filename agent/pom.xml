@@ -29,7 +29,7 @@
     </dependency>
   </dependencies>
 
-  <!-- jpages-agent.jar holds the entry class and, as a nested jar that no class path sees, the rest. -->
+  <!-- jpages-agent.jar holds the entry class and, under names that no class path sees, the rest. -->
   <build>
     <finalName>guest-classes</finalName>
     <plugins>
@@ -67,7 +67,7 @@
             </goals>
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <outputFile>${entry.directory}/dev/jpages/agent/guest.jar</outputFile>
+              <outputFile>${project.build.directory}/guest.jar</outputFile>
               <minimizeJar>true</minimizeJar>
               <filters>
                 <filter>
@@ -95,7 +95,18 @@
             </goals>
             <configuration>
               <target>
+                <property name="guest" value="${project.build.directory}/guest"/>
+                <delete dir="${guest}"/>
+                <unzip src="${guest}.jar" dest="${guest}">
+                  <firstmatchmapper>
+                    <globmapper from="*.class" to="*.classdata"/>
+                    <identitymapper/>
+                  </firstmatchmapper>
+                </unzip>
+                <checksum file="${guest}.jar" algorithm="SHA-256" property="guest.checksum"/>
+                <echo file="${guest}/checksum" message="${guest.checksum}"/>
                 <jar destfile="${project.build.directory}/jpages-agent.jar" basedir="${entry.directory}" filesonly="true">
+                  <zipfileset dir="${guest}" prefix="dev/jpages/agent/guest"/>
                   <metainf file="${project.basedir}/../LICENSE"/>
                   <manifest>
                     <attribute name="Premain-Class" value="dev.jpages.agent.Agent"/>

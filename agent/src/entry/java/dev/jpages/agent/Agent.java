@@ -1,9 +1,8 @@
 package dev.jpages.agent;
 
-import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.instrument.Instrumentation;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,29 +10,31 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import java.util.zip.ZipInputStream;
 
 /**
  * The agent's entry points, and the loader of the rest. This is the only class on the application's
  * class path. A JVM keeps the first copy that it sees, so every release must work with this one: it
- * does no more than load {@code guest.jar} and call its two methods.
+ * does no more than load the guest and call its two methods.
  */
 public final class Agent extends ClassLoader implements Runnable {
   private static final String ATTACH = "attach=";
   private static final String GUEST = "dev.jpages.internal.agent.Guest";
+  private static final String GUEST_FILES = "dev/jpages/agent/guest/";
   private static final long EXIT_WAIT_SECONDS = 10;
 
-  // By the checksum of guest.jar, so that a release loads its classes once, however often it comes.
+  // By the guest's checksum, so that a release loads its classes once, however often it comes.
   private static final Map<Long, Agent> LOADERS = new HashMap<>();
 
-  private final Map<String, byte[]> classFiles = new HashMap<>();
+  // Stays open, as the file may be deleted. It shares its descriptor with the class path.
+  private final ZipFile jar;
   private final CountDownLatch exiting = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
   private final Instrumentation instrumentation;
   private final String options;
 
-  private Agent(String options, Instrumentation instrumentation) {
+  private Agent(ZipFile jar, String options, Instrumentation instrumentation) {
     super(null);
+    this.jar = jar;
     this.options = options;
     this.instrumentation = instrumentation;
   }
@@ -48,7 +49,9 @@ public final class Agent extends ClassLoader implements Runnable {
             "jpages: the agent is off: it needs JDK 17 or later; run `jpages watch PID` beside this"
                 + " JVM");
       } else {
-        Agent agent = new Agent(options == null ? "" : options, instrumentation);
+        File jar =
+            new File(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Agent agent = new Agent(new ZipFile(jar), options == null ? "" : options, instrumentation);
         ThreadGroup group = Thread.currentThread().getThreadGroup();
         while (group.getParent() != null) {
           group = group.getParent();
@@ -99,11 +102,7 @@ public final class Agent extends ClassLoader implements Runnable {
 
   private void work() {
     try {
-      try (ZipFile jar =
-          new ZipFile(
-              new File(Agent.class.getProtectionDomain().getCodeSource().getLocation().toURI()))) {
-        read(jar);
-      }
+
       loadClass(GUEST)
           .getMethod("start", String.class, Instrumentation.class, CountDownLatch.class)
           .invoke(null, options, instrumentation, exiting);
@@ -132,47 +131,30 @@ public final class Agent extends ClassLoader implements Runnable {
 
   private static synchronized Agent loaderOf(File file, Instrumentation instrumentation)
       throws IOException {
+    long checksum;
     try (ZipFile jar = new ZipFile(file)) {
-      long checksum = guestIn(jar).getCrc();
-      Agent loader = LOADERS.get(checksum);
-      if (loader == null) {
-        loader = new Agent("", instrumentation);
-        loader.read(jar);
-        LOADERS.put(checksum, loader);
-      }
-      return loader;
+      checksum = jar.getEntry(GUEST_FILES + "checksum").getCrc();
     }
-  }
-
-  private static ZipEntry guestIn(ZipFile jar) {
-    return jar.getEntry("dev/jpages/agent/guest.jar");
-  }
-
-  /** Reads every class file now: the jar may be deleted or replaced while the JVM runs. */
-  private void read(ZipFile jar) throws IOException {
-    byte[] buffer = new byte[8192];
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (InputStream nested = jar.getInputStream(guestIn(jar));
-        ZipInputStream in = new ZipInputStream(nested)) {
-      for (ZipEntry entry; (entry = in.getNextEntry()) != null; ) {
-        bytes.reset();
-        for (int count; (count = in.read(buffer)) > 0; ) {
-          bytes.write(buffer, 0, count);
-        }
-        classFiles.put(entry.getName(), bytes.toByteArray());
-      }
+    Agent loader = LOADERS.get(checksum);
+    if (loader == null) {
+      loader = new Agent(new ZipFile(file), "", instrumentation);
+      LOADERS.put(checksum, loader);
     }
+    return loader;
   }
 
   @Override
-  protected synchronized Class<?> findClass(String name) throws ClassNotFoundException {
-    String path = name.replace('.', '/').concat(".class");
-    byte[] bytes = classFiles.get(path);
-    if (bytes == null) {
+  protected Class<?> findClass(String name) throws ClassNotFoundException {
+    ZipEntry entry = jar.getEntry(GUEST_FILES + name.replace('.', '/') + ".classdata");
+    if (entry == null) {
       throw new ClassNotFoundException(name);
     }
-    Class<?> defined = defineClass(name, bytes, 0, bytes.length, Agent.class.getProtectionDomain());
-    classFiles.remove(path);
-    return defined;
+    byte[] bytes = new byte[(int) entry.getSize()];
+    try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
+      in.readFully(bytes);
+    } catch (IOException e) {
+      throw new ClassNotFoundException(name, e);
+    }
+    return defineClass(name, bytes, 0, bytes.length, Agent.class.getProtectionDomain());
   }
 }

@@ -119,11 +119,11 @@ class FootprintIT {
 
   @JvmTest
   void aJvmThatAnotherReleaseHasVisitedLoadsThisOneBesideIt(Target target) throws IOException {
-    // The same agent with one more file in it stands for another release.
+    // The same agent with another checksum stands for another release.
     Path other = Stage.directory();
     String script =
-        "cp \"$1\" jpages-agent.jar; \"$0\" xf jpages-agent.jar; \"$0\" uf"
-            + " dev/jpages/agent/guest.jar META-INF/LICENSE; \"$0\" uf jpages-agent.jar dev";
+        "cp \"$1\" jpages-agent.jar; \"$0\" xf jpages-agent.jar; echo other >"
+            + " dev/jpages/agent/guest/checksum; \"$0\" uf jpages-agent.jar dev";
     Run.of(
             new ProcessBuilder(
                     "sh", "-ec", script, Jdk.current().tool("jar"), Stage.AGENT_JAR.toString())
