@@ -28,8 +28,13 @@ final class G1Heap {
     long young = vm.constant(type + "::YoungMask");
     long humongous = vm.constant(type + "::HumongousMask");
     HeapParts parts = new HeapParts(reserved, "eden", "survivor", "old", "humongous");
+    long[] regions = new long[count];
     for (int i = 0; i < count; i++) {
-      long address = vm.memory.word(slots + i * 8L);
+      regions[i] = vm.memory.word(slots + i * 8L);
+    }
+    for (int i = 0; i < count; i++) {
+      long address = regions[i];
+      vm.memory.readAhead(regions, i);
       long tag = address == 0 ? free : vm.memory.unsigned(address + tagOffset, 4);
       if (tag == free) {
         continue;

@@ -36,6 +36,13 @@ public final class FrameFile implements Closeable {
       long low = frames[first];
       long high = low;
       int next = first + 1;
+      // The frames of a large folio rise one by one, and need none of the sorting out below.
+      for (int end = Math.min(count, first + window.length);
+          next < end && frames[next] == high + 1;
+          next++) {
+        high++;
+      }
+      int rising = next - first;
       for (; next < count; next++) {
         long frame = frames[next];
         if (frame == 0) {
@@ -50,6 +57,10 @@ public final class FrameFile implements Closeable {
         high = Math.max(high, frame);
       }
       int read = file.read(low, window, (int) (high - low + 1));
+      if (rising > 1 && frames[first] - low + rising <= read) {
+        System.arraycopy(window, (int) (frames[first] - low), words, first, rising);
+        first += rising;
+      }
       for (; first < next; first++) {
         long index = frames[first] - low;
         words[first] = index >= 0 && index < read ? window[(int) index] : UNAVAILABLE;

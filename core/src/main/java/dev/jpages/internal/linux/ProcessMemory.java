@@ -65,6 +65,42 @@ public final class ProcessMemory implements Closeable {
     return new String(bytes, 0, length, UTF_8);
   }
 
+  /**
+   * Caches the block at {@code addresses[index]} with one read, together with those of the
+   * following addresses, as far as they are neighbours. No page is touched that none of them lies
+   * in.
+   */
+  public void readAhead(long[] addresses, int index) throws IOException {
+    long first = addresses[index] / BLOCK;
+    int slot = (int) (first % SLOTS);
+    if (first <= 0 || cached[slot] == first) {
+      return;
+    }
+    int blocks = 1;
+    for (int i = index + 1; i < addresses.length && slot + blocks < SLOTS; i++) {
+      long distance = addresses[i] / BLOCK - first;
+      if (distance < 0 || distance > blocks) {
+        break;
+      }
+      blocks = Math.max(blocks, (int) distance + 1);
+    }
+    read(first, blocks);
+  }
+
+  private void read(long first, int blocks) throws IOException {
+    int slot = (int) (first % SLOTS);
+    Arrays.fill(cached, slot, slot + blocks, 0);
+    try {
+      file.seek(first * BLOCK);
+      file.readFully(cache, slot * BLOCK, blocks * BLOCK);
+    } catch (IOException e) {
+      throw unreadable(first * BLOCK);
+    }
+    for (int i = 0; i < blocks; i++) {
+      cached[slot + i] = first + i;
+    }
+  }
+
   private int load(long address) throws IOException {
     long block = address / BLOCK;
     if (block <= 0) {
@@ -72,14 +108,7 @@ public final class ProcessMemory implements Closeable {
     }
     int slot = (int) (block % SLOTS);
     if (cached[slot] != block) {
-      cached[slot] = 0;
-      try {
-        file.seek(block * BLOCK);
-        file.readFully(cache, slot * BLOCK, BLOCK);
-      } catch (IOException e) {
-        throw unreadable(address);
-      }
-      cached[slot] = block;
+      read(block, 1);
     }
     return slot * BLOCK + (int) (address % BLOCK);
   }

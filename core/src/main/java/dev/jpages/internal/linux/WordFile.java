@@ -15,7 +15,7 @@ final class WordFile implements Closeable {
   static final int BATCH = 4096;
 
   // Finding a positional reader costs about as much as this many seeks.
-  private static final int LONG_WALK = 4096;
+  private static final int LONG_WALK = 256;
 
   // Not a FileChannel: an interrupt closes one, and it takes direct buffers in the target.
   private final RandomAccessFile file;

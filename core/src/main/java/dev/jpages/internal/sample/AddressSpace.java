@@ -148,13 +148,18 @@ public final class AddressSpace implements Closeable {
   void readFlags(long start, long[] entries, long[] frames, long[] flags, int count)
       throws IOException {
     kpageflags().read(frames, flags, count);
+    mendFlags(start, entries, flags, count);
+  }
+
+  synchronized void mendFlags(long start, long[] entries, long[] flags, int count)
+      throws IOException {
     if (ksm == null) {
       ksm = new KsmFlag(this);
     }
     ksm.mend(start, entries, flags, count);
   }
 
-  private void require(Evidence evidence) throws CannotMeasure {
+  void require(Evidence evidence) throws CannotMeasure {
     String obstacle = obstacle(evidence);
     if (obstacle != null) {
       throw new CannotMeasure(evidence + " evidence is not available: " + obstacle);

@@ -1,5 +1,6 @@
 package dev.jpages.internal.sample;
 
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.KernelFlags;
@@ -11,6 +12,9 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,30 +38,61 @@ final class Census {
   private long hugetlb;
   private long zero;
   private long hugeZero;
-  private boolean hasCgroups;
+  private long taken;
+  private final RangeSet populated;
+  private final boolean hasCgroups;
 
   Census(AddressSpace space, RangeSet ranges, Cells cells) throws IOException {
     this.space = space;
     this.ranges = ranges;
     this.cells = cells;
     flagCounts = new FlagCounts(ranges.widenedTo(space.pageSize).bytes() / space.pageSize);
-    RangeSet populated = space.populated(ranges);
-    try (FrameBatch batch =
-        new FrameBatch(space, populated.bytes() / space.pageSize > 32L * Pagemap.BATCH)) {
-      hasCgroups = batch.hasCgroups();
-      for (int i = 0; i < populated.count(); i++) {
-        for (long start = populated.start(i);
-            start < populated.end(i);
-            start += batch.count * space.pageSize) {
-          batch.read(
-              start, (int) Math.min(Pagemap.BATCH, (populated.end(i) - start) / space.pageSize));
-          count(batch, start);
-        }
+    populated = space.populated(ranges);
+    // The kernel's look-ups are most of the time, and they run in parallel. No thread is started
+    // inside a target.
+    boolean inTwo =
+        populated.bytes() / space.pageSize > 32L * Pagemap.BATCH
+            && !space.process.isSelf()
+            && Runtime.getRuntime().availableProcessors() > 1;
+    FutureTask<Boolean> second = inTwo ? new FutureTask<>(this::walk) : null;
+    if (second != null) {
+      new Thread(second, "jpages-census").start();
+    }
+    try {
+      hasCgroups = walk();
+      if (second != null) {
+        second.get();
       }
+    } catch (ExecutionException e) {
+      throw new CannotMeasure(CannotMeasure.reason(Objects.requireNonNullElse(e.getCause(), e)), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CannotMeasure("the census was interrupted", e);
     }
   }
 
-  private void count(FrameBatch batch, long start) throws IOException {
+  /** Counts batches until none is left, and returns whether their cgroups are known. */
+  private boolean walk() throws IOException {
+    try (FrameBatch batch = new FrameBatch(space)) {
+      for (RangeSet next; !(next = takeBatch()).isEmpty(); ) {
+        batch.read(next.start(0), (int) (next.bytes() / space.pageSize));
+        count(batch, next.start(0));
+      }
+      return batch.hasCgroups();
+    }
+  }
+
+  private synchronized RangeSet takeBatch() {
+    int index = populated.indexFrom(taken);
+    if (index == populated.count()) {
+      return RangeSet.EMPTY;
+    }
+    long start = Math.max(taken, populated.start(index));
+    taken = Math.min(populated.end(index), start + Pagemap.BATCH * space.pageSize);
+    return RangeSet.of(start, taken);
+  }
+
+  private synchronized void count(FrameBatch batch, long start) throws IOException {
     long pageSize = space.pageSize;
     boolean whole = ranges.overlap(start, start + batch.count * pageSize) == batch.count * pageSize;
     for (int i = 0, pages; i < batch.count; i += pages) {

@@ -1,6 +1,5 @@
 package dev.jpages.internal.sample;
 
-import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Folios;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.FrameNodes;
@@ -9,18 +8,15 @@ import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.SystemRoot;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.util.Arrays;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** All that the kernel tells root about a batch of neighbouring pages. */
 public final class FrameBatch implements Closeable {
   private final AddressSpace space;
 
+  private final Pagemap pagemap;
+  private final FrameFile kpageflags;
   private final FrameFile kpagecount;
   private final @Nullable FrameFile kpagecgroup;
   private final Folios folios;
@@ -31,51 +27,35 @@ public final class FrameBatch implements Closeable {
   private final int[] firsts = new int[Pagemap.BATCH];
   private final long[] counts = new long[Pagemap.BATCH];
   private final long[] cgroups = new long[Pagemap.BATCH];
-  private final @Nullable ExecutorService sideThread;
+
   final long[] flags = new long[Pagemap.BATCH];
   int count;
 
-  /** A long walk may use a second thread until this is closed. */
-  FrameBatch(AddressSpace space, boolean longWalk) throws IOException {
+  /** Opens files of its own, so that two threads can each read a batch. */
+  FrameBatch(AddressSpace space) throws IOException {
     this.space = space;
     SystemRoot root = space.process.root();
-    folios = new Folios(space.kpageflags());
+    space.require(Evidence.KPAGEFLAGS);
+    pagemap = new Pagemap(space.process);
+    kpageflags = new FrameFile(space.process, "kpageflags");
+    folios = new Folios(kpageflags);
     nodes = new FrameNodes(root);
     kpagecount = new FrameFile(space.process, "kpagecount");
     kpagecgroup =
         root.path("/proc/kpagecgroup").toFile().canRead()
             ? new FrameFile(space.process, "kpagecgroup")
             : null;
-    // For small pages the cgroups cost as much as the flags. No thread is started inside a target.
-    sideThread =
-        kpagecgroup != null
-                && longWalk
-                && !space.process.isSelf()
-                && Runtime.getRuntime().availableProcessors() > 1
-            ? Executors.newSingleThreadExecutor()
-            : null;
   }
 
   /** Reads at most {@link Pagemap#BATCH} pages. */
   public void read(long start, int pages) throws IOException {
-    boolean smallLately = count > 0 && (flags[count / 2] & KernelFlags.COMPOUND_TAIL) == 0;
     count = pages;
-    space.pagemap().read(start, entries, count);
+    pagemap.read(start, entries, count);
     Pagemap.frames(entries, frames, count);
-    FrameFile cgroupFile = kpagecgroup;
-    Future<?> side =
-        !smallLately || sideThread == null || cgroupFile == null
-            ? null
-            : sideThread.submit(
-                () -> {
-                  cgroupFile.read(frames, cgroups, count);
-                  return null;
-                });
-    space.readFlags(start, entries, frames, flags, count);
+    kpageflags.read(frames, flags, count);
+    space.mendFlags(start, entries, flags, count);
     readShareCounts();
-    if (side != null) {
-      await(side);
-    } else if (kpagecgroup != null) {
+    if (kpagecgroup != null) {
       readCgroups(kpagecgroup);
     }
   }
@@ -111,17 +91,6 @@ public final class FrameBatch implements Closeable {
     }
   }
 
-  private static void await(Future<?> read) throws IOException {
-    try {
-      read.get();
-    } catch (ExecutionException e) {
-      throw new CannotMeasure("cannot read /proc/kpagecgroup: " + e.getMessage(), e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("the census was interrupted");
-    }
-  }
-
   private boolean continuesFolio(int i) {
     return i > 0 && (flags[i] & KernelFlags.COMPOUND_TAIL) != 0 && frames[i] == frames[i - 1] + 1;
   }
@@ -135,6 +104,16 @@ public final class FrameBatch implements Closeable {
     long shares = shareCount(first);
     int node = node(first);
     int next = first + 1;
+    // The tails of an exclusive folio, in a loop without calls: they are nearly all the pages of a
+    // huge heap.
+    if ((word & KernelFlags.COMPOUND_TAIL) != 0
+        && compound
+        && (entries[first] & Pagemap.EXCLUSIVE) != 0) {
+      long distance = entries[first] - first;
+      while (next < count && entries[next] == distance + next && flags[next] == word) {
+        next++;
+      }
+    }
     while (next < count
         && flags[next] == word
         && cgroups[next] == cgroups[first]
@@ -183,9 +162,8 @@ public final class FrameBatch implements Closeable {
 
   @Override
   public void close() throws IOException {
-    if (sideThread != null) {
-      sideThread.shutdown();
-    }
+    pagemap.close();
+    kpageflags.close();
     kpagecount.close();
     if (kpagecgroup != null) {
       kpagecgroup.close();

@@ -26,7 +26,7 @@ public final class PageCursor implements Closeable {
     this.pageNumbers = pageNumbers;
     this.populated = populated;
     maySwap = space.maySwap();
-    batch = space.obstacle(Evidence.KPAGEFLAGS) == null ? new FrameBatch(space, false) : null;
+    batch = space.obstacle(Evidence.KPAGEFLAGS) == null ? new FrameBatch(space) : null;
   }
 
   public boolean hasNext() {

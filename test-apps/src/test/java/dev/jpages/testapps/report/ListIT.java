@@ -97,6 +97,8 @@ class ListIT {
     Run run = Jpages.run(Users.as(Users.ORDINARY_UID), "list").succeeded();
     assertThat(run.out())
         .containsPattern(target.id() + " +root +unknown +unknown +unknown +unknown +\\S*Idle");
-    assertThat(run.err()).contains(target.id() + ": it belongs to user root");
+    assertThat(run.err()).startsWith("jpages: ");
+    assertThat(Jpages.run(Users.ordinary(), "list", "--format", "json").succeeded().out())
+        .contains("belongs to user root; run: sudo jpages report " + target.id());
   }
 }

@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
     description = "List the JVMs on this host, containers included. Attaches to none.")
 public final class ListCommand implements Callable<Integer> {
   private static final int MAX_MAIN = 44;
+  private static final int MAX_REASONS = 3;
   private static final long PATIENCE_MILLIS = 10_000;
 
   /** The JSON form. */
@@ -75,10 +76,13 @@ public final class ListCommand implements Callable<Integer> {
     StringBuilder out = new StringBuilder();
     grid.appendTo(out);
     Console.print(out);
-    for (JvmSummary jvm : jvms) {
-      if (jvm.residentBytes() == null) {
-        Console.notice(jvm.pid() + ": " + jvm.unknown().get("residentBytes"));
-      }
+    List<JvmSummary> unmeasured = jvms.stream().filter(jvm -> jvm.residentBytes() == null).toList();
+    unmeasured.stream()
+        .limit(MAX_REASONS)
+        .forEach(jvm -> Console.notice(jvm.pid() + ": " + jvm.unknown().get("residentBytes")));
+    if (unmeasured.size() > MAX_REASONS) {
+      Console.notice(
+          "--format json has the reasons for " + (unmeasured.size() - MAX_REASONS) + " more");
     }
   }
 }
