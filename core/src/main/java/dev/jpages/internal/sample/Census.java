@@ -74,7 +74,7 @@ final class Census {
   /** Counts batches until none is left, and returns whether their cgroups are known. */
   private boolean walk() throws IOException {
     try (FrameBatch batch = new FrameBatch(space)) {
-      for (RangeSet next; !(next = takeBatch()).isEmpty(); ) {
+      for (RangeSet next = takeBatch(); !next.isEmpty(); next = takeBatch()) {
         batch.read(next.start(0), (int) (next.bytes() / space.pageSize));
         count(batch, next.start(0));
       }
