@@ -15,8 +15,6 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.report.Report;
 import java.io.CharConversionException;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.Writer;
 
 /** Reads a report from JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
 public final class ReportReader {
@@ -63,7 +61,7 @@ public final class ReportReader {
                 + MAX_TOKENS
                 + " values, or holds an endless number");
       } catch (JsonProcessingException e) {
-        if (!parser.getParsingContext().inRoot() && isAtEnd(parser, e)) {
+        if (!parser.getParsingContext().inRoot() && endsInsideAnObject(json)) {
           throw new BadInput("is cut off in the middle of the report; copy or save it again");
         }
         JsonLocation at = e.getLocation();
@@ -83,15 +81,22 @@ public final class ReportReader {
   }
 
   /**
-   * A cut in a word such as "nul" is no end-of-input error to Jackson, but nothing follows it
-   * either.
+   * Whether an object is still open at the end. Jackson calls a cut inside a word or a number a
+   * syntax error.
    */
-  private static boolean isAtEnd(JsonParser parser, JsonProcessingException failure)
-      throws IOException {
-    String message = String.valueOf(failure.getOriginalMessage());
-    return message.contains("end-of-input")
-        || (parser.releaseBuffered(OutputStream.nullOutputStream()) <= 0
-            && parser.releaseBuffered(Writer.nullWriter()) <= 0);
+  private static boolean endsInsideAnObject(byte[] json) {
+    int depth = 0;
+    boolean inText = false;
+    boolean escaped = false;
+    for (byte c : json) {
+      // In UTF-16 and UTF-32 the marks that matter are the same bytes, with zeros between.
+      if (c != 0) {
+        inText ^= c == '"' && !escaped;
+        depth += inText ? 0 : c == '{' ? 1 : c == '}' ? -1 : 0;
+        escaped = c == '\\' && !escaped;
+      }
+    }
+    return depth > 0;
   }
 
   private static void checkVersion(JsonNode tree) {
