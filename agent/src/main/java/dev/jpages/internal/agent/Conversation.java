@@ -52,6 +52,8 @@ final class Conversation implements Runnable {
       while (true) {
         Request request = Request.read(in);
         link.waitAtMost(request.idleMillis());
+        // A watch may outlast the room that the attach found. It then goes on from outside.
+        Inspector.requireRoom();
         answer(request, inspector, out);
         out.flush();
       }

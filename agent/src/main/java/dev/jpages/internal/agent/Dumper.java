@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class Dumper {
   // Lets the application have the cores and the class-loading locks while it starts.
   private static final long FIRST_DUMP_MILLIS = 500;
-  // With less free heap, a sample could be the allocation that -XX:+ExitOnOutOfMemoryError acts on.
-  private static final long MIN_FREE_HEAP = 2 << 20;
 
   private final AgentOptions options;
   private final @Nullable DumpDirectory directory;
@@ -50,9 +48,7 @@ final class Dumper {
 
   private void dump(Inspector inspector, String trigger) {
     try {
-      if (Inspector.freeHeap() < MIN_FREE_HEAP) {
-        throw new CannotMeasure("the heap is full");
-      }
+      Inspector.requireRoom();
       long began = cpuNanos();
       Report report = inspector.report(SampleOptions.DEFAULT);
       long sampled = cpuNanos();

@@ -4,6 +4,7 @@ import dev.jpages.internal.Reports;
 import dev.jpages.internal.hotspot.Buffers;
 import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.hotspot.Locator;
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ScanIoctl;
@@ -25,6 +26,8 @@ final class Inspector implements Closeable {
   // What one buffer may take of the application's heap while the agent samples, with a wide margin.
   private static final int HEAP_BYTES_PER_BUFFER = 512;
 
+  private static final long MIN_FREE_HEAP = 2 << 20;
+
   private final LinuxProcess self = LinuxProcess.self(SystemRoot.LIVE);
   private final Locator locator = new Locator(self);
   private final Reports reports;
@@ -35,6 +38,15 @@ final class Inspector implements Closeable {
 
   Inspector(ScanIoctl.Opener scan) {
     reports = new Reports(self, scan, Source.AGENT);
+  }
+
+  /**
+   * With less free heap, a sample could be the allocation that -XX:+ExitOnOutOfMemoryError acts on.
+   */
+  static void requireRoom() throws CannotMeasure {
+    if (freeHeap() < MIN_FREE_HEAP) {
+      throw new CannotMeasure("the heap is full");
+    }
   }
 
   Report report(SampleOptions options) throws IOException {
