@@ -9,6 +9,7 @@ import dev.jpages.testapps.harness.Proc;
 import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Target;
 import dev.jpages.testapps.programs.Awkward;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -77,6 +78,15 @@ class StalledJvmIT {
           () -> !Proc.threadNames(target.pid()).contains("jpages-attach"));
       target.assertUnharmed();
     }
+  }
+
+  @JvmTest
+  void theNextRunRemovesTheLibraryThatAKilledOneUnpacked(Target target) throws IOException {
+    Path abandoned = Files.createTempDirectory(Path.of("/tmp"), "jpages-jna-");
+    Files.createFile(abandoned.resolve("libjnidispatch.so"));
+    assertThat(abandoned.toFile().setLastModified(1000)).isTrue();
+    target.report();
+    assertThat(abandoned).doesNotExist();
   }
 
   private static Path awaitStaging(Target target, Child report) {

@@ -10,13 +10,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.Objects;
 
 /** Loads JNA from the first place that allows it, and leaves no file behind. */
 final class JnaLoader {
   private static final String LIBRARY = "libjnidispatch.so";
+
+  private static final String PREFIX = "jpages-jna-";
+  private static final long ABANDONED_MILLIS = 10_000;
 
   private JnaLoader() {}
 
@@ -36,7 +41,9 @@ final class JnaLoader {
             System.getProperty("user.home"))) {
       if (place != null) {
         try {
-          return loadFrom(Path.of(place));
+          NativeLibrary library = loadFrom(Path.of(place));
+          removeAbandoned(new File(place));
+          return library;
         } catch (IOException e) {
           reason = reason.isEmpty() ? CannotMeasure.reason(e) : reason;
         }
@@ -45,10 +52,29 @@ final class JnaLoader {
     throw new CannotMeasure("no temporary directory can hold a library: " + reason);
   }
 
+  /** Removes what a jpages of this user left when it was killed in the middle of its load. */
+  private static void removeAbandoned(File place) {
+    for (String name : Objects.requireNonNullElse(place.list(), new String[0])) {
+      File directory = new File(place, name);
+      try {
+        if (name.startsWith(PREFIX)
+            && System.currentTimeMillis() - directory.lastModified() > ABANDONED_MILLIS
+            && Files.isDirectory(directory.toPath(), LinkOption.NOFOLLOW_LINKS)
+            && Files.getAttribute(directory.toPath(), "unix:uid", LinkOption.NOFOLLOW_LINKS)
+                .equals(Users.ownUid())) {
+          Files.deleteIfExists(directory.toPath().resolve(LIBRARY));
+          Files.delete(directory.toPath());
+        }
+      } catch (IOException e) {
+        // Another jpages has just removed it.
+      }
+    }
+  }
+
   private static NativeLibrary loadFrom(Path place) throws IOException {
     Path directory =
         Files.createDirectory(
-            place.resolve("jpages-jna-" + Long.toHexString(System.nanoTime())),
+            place.resolve(PREFIX + Long.toHexString(System.nanoTime())),
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
     File file = directory.resolve(LIBRARY).toFile();
     try {
