@@ -3,6 +3,7 @@ package dev.jpages.testapps.overtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jpages.testapps.harness.Jpages;
+import dev.jpages.testapps.harness.Json;
 import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
@@ -31,14 +32,12 @@ class SavedReportIT {
 
   @Test
   void readsBackWholeFromAFileAPipeAndADirectory() {
-    assertThat(
-            Jpages.run("report", "--from", saved.toString(), "--format", "json").succeeded().out())
-        .isEqualTo(json);
+    assertThat(Jpages.run("report", "--from", saved.toString(), "--format", "json").json())
+        .isEqualTo(Json.parse(json));
     assertThat(
             Run.of(Jpages.command(List.of(), "report", "--from", "-", "--format", "json"), json)
-                .succeeded()
-                .out())
-        .isEqualTo(json);
+                .json())
+        .isEqualTo(Json.parse(json));
     assertThat(Jpages.run("report", "--from", saved.getParent().toString()).succeeded().out())
         .startsWith("Heap: ");
     assertThat(Jpages.run("diff", saved.toString(), saved.toString()).succeeded().out())

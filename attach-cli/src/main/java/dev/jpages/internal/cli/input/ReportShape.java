@@ -2,14 +2,18 @@ package dev.jpages.internal.cli.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.jpages.internal.linux.KernelFlags;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Report;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +22,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReportShape {
   private static final Set<String> EMPTY_IF_ABSENT = Set.of("unknown", "flags", "notes");
+
+  // Page flags by their bit, numbers by their size, and other names by the alphabet.
+  private static final Comparator<String> KEY_ORDER =
+      Comparator.<String>comparingInt(KernelFlags.NAMES::indexOf)
+          .thenComparingInt(
+              key -> key.chars().allMatch(Character::isDigit) ? key.length() : Integer.MAX_VALUE)
+          .thenComparing(Comparator.naturalOrder());
 
   private ReportShape() {}
 
@@ -53,6 +64,9 @@ final class ReportShape {
       for (JsonNode item : node) {
         check(item, generic.getActualTypeArguments()[isList ? 0 : 1], path + "[]");
       }
+      if (node instanceof ObjectNode map) {
+        putInOrder(map);
+      }
     } else if (type instanceof Class<?> owner && owner.isRecord()) {
       expect(node.isObject(), path, "an object");
       for (RecordComponent component : owner.getRecordComponents()) {
@@ -76,6 +90,13 @@ final class ReportShape {
           whole ? "a whole number" : "a number");
       expect(node.asLong() >= 0 || path.startsWith("host"), path, "zero or more");
     }
+  }
+
+  /** Renderers follow a map's order, and a tool such as jq may have changed it. */
+  private static void putInOrder(ObjectNode map) {
+    Map<String, JsonNode> sorted = new TreeMap<>(KEY_ORDER);
+    map.properties().forEach(field -> sorted.put(field.getKey(), field.getValue()));
+    map.removeAll().setAll(sorted);
   }
 
   private static void checkComponent(

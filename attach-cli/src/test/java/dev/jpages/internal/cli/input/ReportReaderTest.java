@@ -87,13 +87,15 @@ class ReportReaderTest {
   void readsTheSameReorderedAndWithFieldsOfALaterRelease() throws IOException {
     ObjectNode tree = (ObjectNode) MAPPER.readTree(STORED);
     tree.withObject("/areas/0").putArray("novelty").add(1);
-    assertThat(
-            read(
-                MAPPER
-                    .writer()
-                    .with(JsonNodeFeature.WRITE_PROPERTIES_SORTED)
-                    .writeValueAsString(tree)))
-        .isEqualTo(REPORT);
+    Report sorted =
+        read(
+            MAPPER.writer().with(JsonNodeFeature.WRITE_PROPERTIES_SORTED).writeValueAsString(tree));
+    assertThat(sorted).isEqualTo(REPORT);
+    assertThat(Format.values())
+        .allSatisfy(
+            format ->
+                assertThat(format.render(List.of(sorted), Style.PLAIN, true))
+                    .isEqualTo(format.render(List.of(REPORT), Style.PLAIN, true)));
   }
 
   @Test
