@@ -34,6 +34,7 @@ final class VmFlags {
           "InitialHeapSize",
           "MaxHeapSize",
           "LargePageSizeInBytes",
+          "G1HeapRegionSize",
           "ReservedCodeCacheSize",
           "MaxMetaspaceSize",
           "MaxDirectMemorySize",

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A JVM in the awkward state that its argument names. */
 public final class Awkward {
@@ -17,15 +18,8 @@ public final class Awkward {
 
   public static void main(String[] arguments) throws IOException, InterruptedException {
     switch (arguments[0]) {
-      case "full-heap" -> {
-        while (Runtime.getRuntime().maxMemory()
-                - Runtime.getRuntime().totalMemory()
-                + Runtime.getRuntime().freeMemory()
-            > 5 << 20) {
-          KEPT.add(new byte[1000]);
-        }
-        System.gc();
-      }
+      case "full-heap" -> fillHeap(1000);
+      case "full-of-humongous" -> fillHeap(600_000);
       case "malloc" ->
           new com.sun.jna.Pointer(com.sun.jna.Native.malloc(300 << 20))
               .setMemory(0, 300 << 20, (byte) 1);
@@ -92,6 +86,19 @@ public final class Awkward {
               + i;
     }
     return value;
+  }
+
+  /** Up to the last 5 MiB, garbage not counted. */
+  private static void fillHeap(int arrayBytes) {
+    Runtime runtime = Runtime.getRuntime();
+    BooleanSupplier hasRoom =
+        () -> runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory() > 5 << 20;
+    while (hasRoom.getAsBoolean()) {
+      while (hasRoom.getAsBoolean()) {
+        KEPT.add(new byte[arrayBytes]);
+      }
+      System.gc();
+    }
   }
 
   private static void background(Runnable work) {

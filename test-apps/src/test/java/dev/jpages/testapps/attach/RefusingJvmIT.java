@@ -21,6 +21,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** JVMs that cannot or must not take the agent get a report from outside. */
 class RefusingJvmIT {
@@ -90,13 +92,19 @@ class RefusingJvmIT {
     assertThat(run.out()).doesNotContain("Full thread dump");
   }
 
-  @JvmTest(
-      main = Awkward.class,
-      args = "full-heap",
-      flags = {"-Xmx64m", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseG1GC"})
-  void aNearlyFullHeapIsSpared(Target target) {
-    Fallback.assertFor(target, "heap is nearly full");
-    target.assertUnharmed();
+  @ParameterizedTest
+  @CsvSource({"17, full-heap", "25, full-heap", "17, full-of-humongous", "25, full-of-humongous"})
+  void aNearlyFullHeapIsSpared(int jdk, String state) {
+    try (Target target =
+        Target.start(
+            List.of(),
+            Jdk.of(jdk),
+            List.of("-Xmx64m", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseG1GC"),
+            Awkward.class,
+            state)) {
+      Fallback.assertFor(target, "heap is nearly full");
+      target.assertUnharmed();
+    }
   }
 
   @JvmTest(flags = {"-XX:MaxMetaspaceSize=3m", "-XX:+ExitOnOutOfMemoryError"})

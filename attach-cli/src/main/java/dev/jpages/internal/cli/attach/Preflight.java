@@ -26,7 +26,7 @@ final class Preflight {
           + " instead";
 
   private static final long SIGQUIT_BIT = 1 << 2;
-  // The agent needs a tenth of these; an OutOfMemoryError in its thread could end the JVM.
+  // The agent needs a fraction of these; an OutOfMemoryError in its thread could end the JVM.
   private static final long HEAP_ROOM = 6 << 20;
   private static final long HEAP_PER_MAPPING = 512;
   private static final long METASPACE_ROOM = 8 << 20;
@@ -96,16 +96,16 @@ final class Preflight {
     Claim heap = layout.claim(Area.HEAP);
     Long maxHeap = jvm.number("MaxHeapSize");
     if (heap != null && maxHeap != null && heap.usedBytes() != null) {
+      Long g1Region = "G1".equals(jvm.gc()) ? jvm.number("G1HeapRegionSize") : null;
+      long region = g1Region == null ? 0 : Long.highestOneBit(g1Region);
+      long used = Math.max(heap.usedBytes(), wholeRegions(heap, region));
       // A collection empties eden, unless the rest of the heap cannot take what survives.
       RangeSet eden = heap.parts() == null ? null : heap.parts().get("eden");
       long room =
-          maxHeap
-              - heap.usedBytes()
-              + (eden == null || heap.usedBytes() - eden.bytes() > maxHeap * 0.6
-                  ? 0
-                  : eden.bytes());
+          maxHeap - used + (eden == null || used - eden.bytes() > maxHeap * 0.6 ? 0 : eden.bytes());
       refuseIf(
-          room - spareSurvivor(jvm, maxHeap, heap) < HEAP_ROOM + mappings.size() * HEAP_PER_MAPPING,
+          room - spareSurvivor(jvm, maxHeap, heap)
+              < Math.max(HEAP_ROOM, 2 * region) + mappings.size() * HEAP_PER_MAPPING,
           "its heap is nearly full");
     }
     Claim metaspace = layout.claim(Area.METASPACE);
@@ -150,6 +150,21 @@ final class Preflight {
 
   void requireSameProcess() throws CannotMeasure {
     refuseIf(startTime < 0 || process.startTime() != startTime, "it has exited");
+  }
+
+  /**
+   * G1 allocates nothing in the rest of a humongous object's region, so half of a full heap can
+   * look free.
+   */
+  private static long wholeRegions(Claim heap, long region) {
+    if (region == 0 || heap.parts() == null) {
+      return 0;
+    }
+    RangeSet taken = RangeSet.EMPTY;
+    for (RangeSet part : heap.parts().values()) {
+      taken = taken.union(part.widenedTo(region));
+    }
+    return taken.bytes();
   }
 
   private static void refuseIf(boolean refused, String reason) throws CannotMeasure {
