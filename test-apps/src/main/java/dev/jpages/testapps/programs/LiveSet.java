@@ -6,9 +6,11 @@ import com.sun.jna.NativeLibrary;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Keeps 64 MiB alive among garbage, and after its last collection fills it with {@link #MARK}, so
@@ -24,6 +26,19 @@ public final class LiveSet {
 
   private LiveSet() {}
 
+  /** ZGC starts warm-up cycles by itself, and one after the marking would leave marked copies. */
+  private static void awaitLastCollection() {
+    for (long before = -1, now = collections(); now != before; before = now, now = collections()) {
+      LockSupport.parkNanos(300_000_000);
+    }
+  }
+
+  private static long collections() {
+    return ManagementFactory.getGarbageCollectorMXBeans().stream()
+        .mapToLong(java.lang.management.GarbageCollectorMXBean::getCollectionCount)
+        .sum();
+  }
+
   public static void main(String[] arguments) throws IOException {
     NativeLibrary libc = NativeLibrary.getProcess();
     List<long[]> garbage = new ArrayList<>();
@@ -38,6 +53,7 @@ public final class LiveSet {
     garbage.clear();
     System.gc();
     System.gc();
+    awaitLastCollection();
     for (long[] block : LIVE) {
       Arrays.fill(block, MARK);
     }

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class Attacher {
   private static final int LOCK_EX_NB = 2 | 4;
 
+  private static final long YOUNG_MILLIS = 30_000;
+
   private Attacher() {}
 
   /** Throws with a reason that reads on from "without the agent: ". */
@@ -44,6 +46,14 @@ public final class Attacher {
 
   private static @Nullable UnixSocket connectToResident(TargetTmp tmp, Deadline deadline) {
     String name = Request.residentDirectory(tmp.innerPid);
+    // In a JVM that has only just started, the agent may not have got that far.
+    if (ProcessState.ageMillis(tmp.process) < YOUNG_MILLIS
+        && JvmThreads.hasAgentThread(tmp.process)) {
+      Deadline soon = Deadline.after(Math.min(2000, deadline.millisLeft() / 4));
+      while (!tmp.has(name) && !soon.hasPassed()) {
+        soon.pause(10);
+      }
+    }
     if (!tmp.has(name)) {
       return null;
     }

@@ -7,8 +7,10 @@ import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** The two threads of HotSpot that an attach depends on. */
+/** The threads of a JVM that an attach depends on. */
 final class JvmThreads {
+  private static final int EARLY_THREADS = 256;
+
   private final LinuxProcess process;
   private @Nullable String vmThread;
   private boolean hasSignalDispatcher;
@@ -25,6 +27,17 @@ final class JvmThreads {
       // Linux keeps 15 characters of a name: JDK 27 drops the middle, and earlier ones the end.
       hasSignalDispatcher = "Signal Dispatch".equals(name) || "Signal ..atcher".equals(name);
     }
+  }
+
+  /** Whether it was started with the agent, whose thread is among the first. */
+  static boolean hasAgentThread(LinuxProcess process) {
+    String[] tasks = process.path("task").toFile().list();
+    for (int i = 0; tasks != null && i < Math.min(tasks.length, EARLY_THREADS); i++) {
+      if ("jpages".equals(process.readIfPresent("task/" + tasks[i] + "/comm"))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean hasSignalDispatcher() {
