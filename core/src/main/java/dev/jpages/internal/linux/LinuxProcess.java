@@ -73,6 +73,21 @@ public final class LinuxProcess {
     return new Lines(new FileInputStream(path(name).toFile()));
   }
 
+  /**
+   * Whether one of its first {@code limit} threads, in the order of their start, has one of these
+   * names.
+   */
+  public boolean hasThread(int limit, List<String> names) {
+    String[] tasks = path("task").toFile().list();
+    for (int i = 0; tasks != null && i < Math.min(tasks.length, limit); i++) {
+      String name = readIfPresent("task/" + tasks[i] + "/comm");
+      if (name != null && names.contains(name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The effective user id. */
   public int uid() throws IOException {
     return id("Uid");

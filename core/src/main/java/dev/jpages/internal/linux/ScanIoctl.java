@@ -4,8 +4,8 @@ import java.io.Closeable;
 import java.io.IOException;
 
 /**
- * The {@code PAGEMAP_SCAN} call on one process's pagemap. Java cannot make it alone, so the CLI
- * supplies it.
+ * The {@code PAGEMAP_SCAN} call on one process's pagemap. Java cannot make it alone, so the CLI or
+ * the agent supplies it.
  */
 public interface ScanIoctl extends Closeable {
   /** The request number: {@code _IOWR('f', 16, struct pm_scan_arg)}. */

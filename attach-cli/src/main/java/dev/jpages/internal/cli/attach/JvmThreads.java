@@ -3,6 +3,7 @@ package dev.jpages.internal.cli.attach;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -31,13 +32,7 @@ final class JvmThreads {
 
   /** Whether it was started with the agent, whose thread is among the first. */
   static boolean hasAgentThread(LinuxProcess process) {
-    String[] tasks = process.path("task").toFile().list();
-    for (int i = 0; tasks != null && i < Math.min(tasks.length, EARLY_THREADS); i++) {
-      if ("jpages".equals(process.readIfPresent("task/" + tasks[i] + "/comm"))) {
-        return true;
-      }
-    }
-    return false;
+    return process.hasThread(EARLY_THREADS, List.of("jpages"));
   }
 
   boolean hasSignalDispatcher() {

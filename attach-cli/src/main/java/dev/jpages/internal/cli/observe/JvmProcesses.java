@@ -8,7 +8,6 @@ import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.SystemRoot;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -70,12 +69,6 @@ public final class JvmProcesses {
   }
 
   static boolean hasThread(LinuxProcess process, String... names) {
-    String[] tasks = process.path("task").toFile().list();
-    for (int i = 0; tasks != null && i < Math.min(tasks.length, MAX_THREADS_TO_SEARCH); i++) {
-      if (Arrays.asList(names).contains(process.readIfPresent("task/" + tasks[i] + "/comm"))) {
-        return true;
-      }
-    }
-    return false;
+    return process.hasThread(MAX_THREADS_TO_SEARCH, List.of(names));
   }
 }

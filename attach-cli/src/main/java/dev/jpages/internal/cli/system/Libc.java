@@ -27,10 +27,8 @@ public final class Libc {
   public static final long TIOCGWINSZ = POWER ? 0x40087468 : 0x5413;
   static final int SO_PEERCRED = POWER ? 21 : 17;
 
-  public static final int ENOENT = 2;
   public static final int EINTR = 4;
   public static final int EAGAIN = 11;
-  public static final int EEXIST = 17;
 
   private static boolean tried;
   private static @Nullable NativeLibrary library;
