@@ -78,7 +78,7 @@
       </resource>
       <resource>
         <directory>../agent/target</directory>
-        <targetPath>dev/jpages/internal/cli/attach</targetPath>
+        <targetPath>dev/jpages/internal/cli/shared/attach</targetPath>
         <includes>
           <include>jpages-agent.jar</include>
         </includes>

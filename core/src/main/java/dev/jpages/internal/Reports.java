@@ -3,12 +3,13 @@ package dev.jpages.internal;
 import dev.jpages.internal.diagnosis.Diagnosis;
 import dev.jpages.internal.host.HostReader;
 import dev.jpages.internal.hotspot.Layout;
-import dev.jpages.internal.hotspot.Locator;
+import dev.jpages.internal.hotspot.LayoutSource;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.ScanIoctl;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Jvm;
@@ -40,15 +41,16 @@ public final class Reports {
     this.sampledBy = sampledBy;
   }
 
-  /** Locates and samples. */
-  public Report take(Locator locator, String locatedBy, SampleOptions options) throws IOException {
-    List<Mapping> mappings = process.maps();
-    return take(locator.locate(mappings), locatedBy, mappings, options);
+  /** Takes a snapshot, locates the areas in it, samples them, and explains the result. */
+  public Report take(LayoutSource source, String locatedBy, SampleOptions options)
+      throws IOException {
+    Snapshot snapshot = Snapshot.of(process);
+    return report(snapshot, source.locate(snapshot), locatedBy, options);
   }
 
-  /** Samples a layout that was located a moment ago. */
-  public Report take(Layout layout, String locatedBy, List<Mapping> mappings, SampleOptions options)
+  private Report report(Snapshot snapshot, Layout layout, String locatedBy, SampleOptions options)
       throws IOException {
+    List<Mapping> mappings = snapshot.mappings();
     long began = System.nanoTime();
     Jvm jvm = layout.jvm().withPid(process.pid());
     Sample sample;

@@ -6,8 +6,8 @@ import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
-import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ScanIoctl;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Report;
@@ -55,15 +55,17 @@ final class Inspector implements Closeable {
     Buffers mapped = new Buffers(Area.MAPPED_BUFFERS, limit);
     List<Long> pools =
         findBuffers((isMapped, address, size) -> (isMapped ? mapped : direct).add(address, size));
-    List<Mapping> mappings = self.maps();
-    Layout layout = locate(mappings, pools);
-    if (!pools.isEmpty()) {
-      layout =
-          layout
-              .with(direct.claim(pools.get(0), pools.get(1)))
-              .with(mapped.claim(pools.get(2), pools.get(3)));
-    }
-    return reports.take(layout, Source.AGENT, mappings, options);
+    return reports.take(
+        snapshot -> {
+          Layout layout = locate(snapshot, pools);
+          return pools.isEmpty()
+              ? layout
+              : layout
+                  .with(direct.claim(pools.get(0), pools.get(1)))
+                  .with(mapped.claim(pools.get(2), pools.get(3)));
+        },
+        Source.AGENT,
+        options);
   }
 
   /** Streams the layout, so that no number of buffers takes any of the application's heap. */
@@ -80,7 +82,7 @@ final class Inspector implements Closeable {
                 }
               }
             });
-    LayoutFormat.write(out, locate(self.maps(), pools), pools);
+    LayoutFormat.write(out, locate(Snapshot.of(self), pools), pools);
   }
 
   /** What the heap can still take, garbage not counted as free. */
@@ -108,8 +110,8 @@ final class Inspector implements Closeable {
     return pools;
   }
 
-  private Layout locate(List<Mapping> mappings, List<Long> pools) throws IOException {
-    Layout layout = locator.locate(mappings);
+  private Layout locate(Snapshot snapshot, List<Long> pools) throws IOException {
+    Layout layout = locator.locate(snapshot);
     Claim heap = layout.claim(Area.HEAP);
     if (heap != null) {
       layout = layout.with(MxBeans.withUsage(heap));

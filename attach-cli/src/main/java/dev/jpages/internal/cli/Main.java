@@ -1,8 +1,8 @@
 package dev.jpages.internal.cli;
 
-import dev.jpages.internal.cli.command.ExitCode;
-import dev.jpages.internal.cli.input.BadInput;
-import dev.jpages.internal.cli.terminal.Console;
+import dev.jpages.internal.cli.shared.terminal.BadInput;
+import dev.jpages.internal.cli.shared.terminal.Console;
+import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.linux.CannotMeasure;
 import java.io.IOException;
 

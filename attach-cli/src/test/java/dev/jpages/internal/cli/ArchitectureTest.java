@@ -36,7 +36,7 @@ class ArchitectureTest {
 
   @Test
   void theLinuxCodeKnowsNothingOfJvms() {
-    usesOnly("..internal.linux");
+    usesOnly("..internal.linux", "..internal.text");
   }
 
   @Test
@@ -48,16 +48,38 @@ class ArchitectureTest {
   void renderersNeitherMeasureNorDiagnose() {
     noClasses()
         .that()
-        .resideInAPackage("..render..")
+        .resideInAPackage("..shared.format..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..diagnosis", "..hotspot", "..observe", "..attach", "..system")
+        .resideInAnyPackage("..diagnosis", "..hotspot", "..target", "..attach", "..libc")
         .check(ALL);
   }
 
   @Test
+  void noCommandImportsAnother() {
+    slices().matching("..cli.command.(*)..").should().notDependOnEachOther().check(ALL);
+  }
+
+  @Test
+  void nothingSharedImportsACommand() {
+    noClasses()
+        .that()
+        .resideInAPackage("..cli.shared..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..cli.command..", "dev.jpages.internal.cli")
+        .check(ALL);
+  }
+
+  @Test
+  void theTerminalKnowsNoReport() {
+    usesOnly("..shared.terminal", "..shared.libc", "..internal.linux", "..internal.text");
+  }
+
+  @Test
   void noPackagesDependOnEachOther() {
-    for (String packages : List.of("dev.jpages.internal.(*)..", "dev.jpages.internal.cli.(*)..")) {
+    for (String packages :
+        List.of("dev.jpages.internal.(*)..", "..cli.(*)..", "..cli.shared.(*)..")) {
       slices().matching(packages).should().beFreeOfCycles().check(ALL);
     }
   }

@@ -3,6 +3,7 @@ package dev.jpages.internal.host;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.MountEntry;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;

@@ -2,6 +2,7 @@ package dev.jpages.internal.host;
 
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
+import dev.jpages.internal.linux.MountEntry;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Hugetlb;

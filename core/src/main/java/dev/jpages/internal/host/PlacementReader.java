@@ -5,6 +5,7 @@ import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.Lines;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.MountEntry;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Placement;

@@ -7,6 +7,7 @@ import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ProcessMemory;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Locates a JVM's areas by reading its memory. The target runs no code for it, so the same reader
  * serves the agent and the CLI. Keep one for repeated samples: it parses the tables once.
  */
-public final class Locator implements Closeable {
+public final class Locator implements LayoutSource, Closeable {
   private static final String NEEDS_AGENT =
       "only the agent can tell buffers from other memory; they count as ";
 
@@ -43,11 +44,17 @@ public final class Locator implements Closeable {
   }
 
   /** Who the JVM is. What cannot be read is unknown, with the reason. */
-  public Jvm identify(List<Mapping> mappings) throws CannotMeasure {
+  public Jvm identify(Snapshot snapshot) throws CannotMeasure {
+    List<Mapping> mappings = snapshot.mappings();
     JvmKind kind = structs != null ? JvmKind.HOTSPOT : JvmKind.of(process, mappings);
     if (kind == null) {
       throw new CannotMeasure(
-          "process " + process.pid() + (mappings.isEmpty() ? " has exited" : " is not a JVM"));
+          "process "
+              + process.pid()
+              + (mappings.isEmpty()
+                  ? " has exited"
+                  : " (" + process.readIfPresent("comm") + ") is not a JVM")
+              + "; `jpages list` shows the JVMs");
     }
     String reason = "this is " + kind + ", and jpages reads the layout of HotSpot only";
     String command = null;
@@ -81,8 +88,10 @@ public final class Locator implements Closeable {
     return new Jvm(process.pid(), main, kind.toString(), version, gc, values, unknown);
   }
 
-  public Layout locate(List<Mapping> mappings) throws CannotMeasure {
-    Jvm jvm = identify(mappings);
+  @Override
+  public Layout locate(Snapshot snapshot) throws CannotMeasure {
+    List<Mapping> mappings = snapshot.mappings();
+    Jvm jvm = identify(snapshot);
     Layout layout =
         new Layout(
             jvm,
@@ -110,17 +119,17 @@ public final class Locator implements Closeable {
   }
 
   /** The heap alone, after {@link #identify}. */
-  public Claim locateHeap(Jvm jvm, List<Mapping> mappings) throws IOException {
-    return heap(open(mappings), jvm).claim(mappings);
+  public Claim locateHeap(Jvm jvm, Snapshot snapshot) throws IOException {
+    return heap(open(snapshot.mappings()), jvm).claim(snapshot.mappings());
   }
 
-  public boolean isCollecting(Jvm jvm, List<Mapping> mappings) throws IOException {
-    return heap(open(mappings), jvm).isCollecting();
+  public boolean isCollecting(Jvm jvm, Snapshot snapshot) throws IOException {
+    return heap(open(snapshot.mappings()), jvm).isCollecting();
   }
 
   /** The counters from memory, which has them also under {@code -XX:+PerfDisableSharedMem}. */
-  public PerfCounters counters(List<Mapping> mappings) throws IOException {
-    VmStructs vm = open(mappings);
+  public PerfCounters counters(Snapshot snapshot) throws IOException {
+    VmStructs vm = open(snapshot.mappings());
     long start = vm.word("PerfMemory::_start");
     ByteBuffer copy =
         ByteBuffer.allocate(

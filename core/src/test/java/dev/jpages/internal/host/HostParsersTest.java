@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jpages.internal.linux.Lines;
+import dev.jpages.internal.linux.MountEntry;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.text.NumberList;

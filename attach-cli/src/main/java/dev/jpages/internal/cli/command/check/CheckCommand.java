@@ -1,0 +1,217 @@
+package dev.jpages.internal.cli.command.check;
+
+import dev.jpages.internal.cli.shared.launch.CheckedProgram;
+import dev.jpages.internal.cli.shared.libc.Deadline;
+import dev.jpages.internal.cli.shared.options.Amounts;
+import dev.jpages.internal.cli.shared.saved.SavedReports;
+import dev.jpages.internal.cli.shared.target.Method;
+import dev.jpages.internal.cli.shared.target.MethodOptions;
+import dev.jpages.internal.cli.shared.target.Observer;
+import dev.jpages.internal.cli.shared.target.Targets;
+import dev.jpages.internal.cli.shared.terminal.BadInput;
+import dev.jpages.internal.cli.shared.terminal.Console;
+import dev.jpages.internal.cli.shared.terminal.ExitCode;
+import dev.jpages.internal.cli.shared.terminal.OutputFile;
+import dev.jpages.internal.cli.shared.terminal.Style;
+import dev.jpages.internal.linux.CannotMeasure;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code jpages check}. */
+@Command(
+    name = "check",
+    description =
+        "Fail unless a JVM, a saved report or a program that it launches meets the conditions.",
+    customSynopsis = {
+      "jpages check [OPTIONS] TARGET",
+      "       jpages check [OPTIONS] --from FILE",
+      "       jpages check [OPTIONS] -- COMMAND..."
+    },
+    footer = {
+      "",
+      "With no condition, --min-huge 90%% holds. AREA is heap unless named; it may be total.",
+      "Exit codes: 0 holds, 1 fails, 2 wrong usage or input, 3 could not measure."
+    })
+public final class CheckCommand implements Callable<Integer> {
+  private static final long POLL_MILLIS = 500;
+
+  @Parameters(
+      paramLabel = "TARGET",
+      description = "A pid or a part of a name; or, after --, a command to run.")
+  List<String> words = new ArrayList<>();
+
+  @Option(
+      names = "--min-huge",
+      paramLabel = "[AREA=]PERCENT",
+      description = "The least share on huge pages, of the area and of its part in use.")
+  List<String> minHuge = new ArrayList<>();
+
+  @Option(
+      names = "--max-swapped",
+      paramLabel = "[AREA=]SIZE",
+      description = "The most that may be swapped out.")
+  List<String> maxSwapped = new ArrayList<>();
+
+  @Option(
+      names = "--min-resident",
+      paramLabel = "[AREA=]SIZE",
+      description = "The least that must be resident.")
+  List<String> minResident = new ArrayList<>();
+
+  @Option(
+      names = "--fail-on",
+      paramLabel = "FINDING",
+      split = ",",
+      description = "A finding's id, or a severity such as problem.")
+  List<String> failOn = new ArrayList<>();
+
+  @Option(
+      names = "--from",
+      paramLabel = "FILE",
+      description = "Judge a saved report, or the newest dump in a directory.")
+  @Nullable String from;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "DURATION",
+      converter = Amounts.Millis.class,
+      description = "Poll the TARGET for this long, until the check holds.")
+  long waitMillis;
+
+  @Option(
+      names = "--after",
+      paramLabel = "DURATION",
+      converter = Amounts.Millis.class,
+      description = "Judge the launched program after this long, then stop it.")
+  long afterMillis;
+
+  @Option(
+      names = "--junit-xml",
+      paramLabel = "FILE",
+      description = "Also write the result as JUnit XML.")
+  @Nullable String junitXml;
+
+  @Mixin MethodOptions how;
+
+  @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+
+  @Override
+  public Integer call() {
+    List<Condition> conditions = conditions();
+    boolean launches = launches();
+    Method method = how.method(false, false);
+    OutputFile xml = junitXml == null ? null : new OutputFile(junitXml);
+    Judgement judgement;
+    try {
+      judgement =
+          from != null
+              ? Judgement.of(SavedReports.latest(from), conditions)
+              : launches ? judgeProgram(method, conditions) : judgeTarget(method, conditions);
+    } catch (IOException e) {
+      judgement = Judgement.unmeasured(e);
+    }
+    if (xml != null) {
+      xml.write(JunitXml.render(judgement.verdicts(), judgement.text(Style.PLAIN)));
+    }
+    print(judgement);
+    return switch (judgement.outcome()) {
+      case PASS -> ExitCode.DONE;
+      case FAIL -> ExitCode.CHECK_FAILS;
+      case UNKNOWN -> ExitCode.CANNOT_MEASURE;
+    };
+  }
+
+  private List<Condition> conditions() {
+    List<Condition> conditions = new ArrayList<>();
+    minHuge.forEach(text -> conditions.add(new MinHuge(text)));
+    maxSwapped.forEach(text -> conditions.add(SizeLimit.maxSwapped(text)));
+    minResident.forEach(text -> conditions.add(SizeLimit.minResident(text)));
+    failOn.forEach(text -> conditions.add(new FailOn(text)));
+    return conditions.isEmpty() ? List.of(new MinHuge("90%")) : conditions;
+  }
+
+  /** Whether there is a command to run. Refuses every mix of the three forms. */
+  private boolean launches() {
+    List<String> given = spec.commandLine().getParseResult().originalArgs();
+    boolean launches = given.contains("--");
+    boolean isOneForm =
+        launches
+            ? from == null
+                && !words.isEmpty()
+                && words.size() == given.size() - given.indexOf("--") - 1
+            : words.size() == (from == null ? 1 : 0);
+    if (!isOneForm) {
+      throw new BadInput(
+          "give one of TARGET, --from FILE and -- COMMAND; see `jpages check --help`");
+    }
+    if (afterMillis > 0 && !launches) {
+      throw new BadInput("--after is for a command after --; for a running JVM use --wait");
+    }
+    if (waitMillis > 0 && (launches || from != null)) {
+      throw new BadInput("--wait is for a running JVM; for a command after -- use --after");
+    }
+    if (launches && how.noAgent) {
+      throw new BadInput(
+          "a launched program is held at its exit by the agent; drop --no-agent, or start it"
+              + " yourself and check its pid");
+    }
+    if (from != null) {
+      how.requireUnused();
+    }
+    return launches;
+  }
+
+  private Judgement judgeTarget(Method method, List<Condition> conditions) throws IOException {
+    Deadline deadline = Deadline.after(waitMillis);
+    try (Observer observer = new Observer(Targets.jvm(words.get(0)), method)) {
+      Judgement judgement;
+      do {
+        judgement = Judgement.of(observer.take(POLL_MILLIS), conditions);
+      } while (judgement.outcome() != Verdict.Outcome.PASS && deadline.pause(POLL_MILLIS));
+      MethodOptions.noticeFallback(observer);
+      return judgement;
+    }
+  }
+
+  private Judgement judgeProgram(Method method, List<Condition> conditions) throws IOException {
+    try (CheckedProgram program = new CheckedProgram(method)) {
+      program.start(words);
+      Integer exitCode =
+          program.await(afterMillis > 0 ? Deadline.after(afterMillis) : Deadline.never());
+      if (exitCode == null) {
+        program.sampleNow();
+      }
+      Judgement judgement;
+      try {
+        judgement = Judgement.of(program.report(), conditions);
+      } catch (CannotMeasure e) {
+        judgement = Judgement.unmeasured(e);
+      }
+      return exitCode == null || exitCode == 0
+          ? judgement
+          : judgement.and(
+              new Verdict(
+                  Verdict.Outcome.FAIL, "the program succeeds", "it exited with code " + exitCode));
+    }
+  }
+
+  private static void print(Judgement judgement) {
+    try {
+      if (judgement.report() == null && judgement.verdicts().size() == 1) {
+        Console.notice(judgement.verdicts().get(0).seen());
+      } else {
+        Console.print(judgement.text(Console.style()));
+      }
+    } catch (Console.Closed e) {
+      // A reader that has gone must not turn a failure into exit code 0.
+    }
+  }
+}

@@ -1,0 +1,8 @@
+package dev.jpages.internal.cli.command.check;
+
+import dev.jpages.internal.report.Report;
+
+/** One thing that a report must show. */
+public interface Condition {
+  Verdict judge(Report report);
+}

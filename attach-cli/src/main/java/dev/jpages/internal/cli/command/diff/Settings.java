@@ -1,0 +1,82 @@
+package dev.jpages.internal.cli.command.diff;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.jpages.internal.report.JsonWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** What somebody chose, in a JVM or on a host, as flat names and values. */
+final class Settings {
+  // Fields that move by themselves, or that name one process.
+  private static final Set<String> STATE =
+      Set.of(
+          "unknown",
+          "counters",
+          "freeBlocks",
+          "freeBytes",
+          "availableBytes",
+          "swapFreeBytes",
+          "pagesCollapsed",
+          "fullScans",
+          "free",
+          "reserved",
+          "surplus",
+          "hvoBytes",
+          "mapCount",
+          "hugetlbMappedBytes",
+          "nodeBytes",
+          "heapNodeBytes",
+          "generations",
+          "usageBytes",
+          "reservedBytes",
+          "file",
+          "memoryPolicy",
+          "pid");
+  // The field that tells the entries of a list apart.
+  private static final List<String> KEYS = List.of("bytes", "pageSize", "node", "path");
+
+  private Settings() {}
+
+  static Map<String, String> of(Record part) {
+    Map<String, String> settings = new TreeMap<>();
+    try {
+      flatten("", new ObjectMapper().readTree(JsonWriter.compact(part)), settings);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return settings;
+  }
+
+  private static void flatten(String path, JsonNode node, Map<String, String> into) {
+    if (node.isObject()) {
+      for (Map.Entry<String, JsonNode> field : node.properties()) {
+        boolean isKey = path.endsWith("]") && KEYS.contains(field.getKey());
+        if (!STATE.contains(field.getKey()) && !isKey) {
+          flatten((path.isEmpty() ? "" : path + ".") + field.getKey(), field.getValue(), into);
+        }
+      }
+    } else if (node.isArray() && (node.isEmpty() || node.get(0).isObject())) {
+      for (int i = 0; i < node.size(); i++) {
+        JsonNode entry = node.get(i);
+        flatten(
+            path
+                + "["
+                + KEYS.stream()
+                    .filter(entry::has)
+                    .map(key -> entry.get(key).asText())
+                    .findFirst()
+                    .orElse(Integer.toString(i))
+                + "]",
+            entry,
+            into);
+      }
+    } else if (!node.isNull()) {
+      into.put(path, node.isArray() ? node.toString() : node.asText());
+    }
+  }
+}

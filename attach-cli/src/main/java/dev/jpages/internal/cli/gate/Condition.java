@@ -1,8 +1,0 @@
-package dev.jpages.internal.cli.gate;
-
-import dev.jpages.internal.report.Report;
-
-/** One thing that a report must show. */
-public interface Condition {
-  Verdict judge(Report report);
-}

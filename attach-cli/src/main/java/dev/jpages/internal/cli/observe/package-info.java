@@ -1,5 +1,0 @@
-/** Finds a JVM and takes reports on it, through the agent or from outside. */
-@NullMarked
-package dev.jpages.internal.cli.observe;
-
-import org.jspecify.annotations.NullMarked;

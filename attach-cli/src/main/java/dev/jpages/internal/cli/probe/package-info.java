@@ -1,5 +1,0 @@
-/** Finds out what this kernel gives a fresh allocation. */
-@NullMarked
-package dev.jpages.internal.cli.probe;
-
-import org.jspecify.annotations.NullMarked;

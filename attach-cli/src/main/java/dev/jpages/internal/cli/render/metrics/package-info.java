@@ -1,5 +1,0 @@
-/** Reports as Prometheus metrics. */
-@NullMarked
-package dev.jpages.internal.cli.render.metrics;
-
-import org.jspecify.annotations.NullMarked;

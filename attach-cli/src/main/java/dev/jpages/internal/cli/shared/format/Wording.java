@@ -1,0 +1,85 @@
+package dev.jpages.internal.cli.shared.format;
+
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.Backed;
+import dev.jpages.internal.report.Bounds;
+import dev.jpages.internal.report.Jvm;
+import dev.jpages.internal.report.Report;
+import dev.jpages.internal.report.Share;
+import dev.jpages.internal.report.Sizes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The phrases that every text about a report shares. They hold a target's text as it is. */
+public final class Wording {
+  public static final String UNKNOWN = "unknown";
+
+  private Wording() {}
+
+  /** The answer, such as "Heap: 97% on huge pages (7.7 of 7.9 GiB resident)". */
+  public static String answer(Report report) {
+    Area heap = report.heap();
+    Share share = heap.hugeShare();
+    if (share == null) {
+      return Objects.equals(heap.residentBytes(), 0L)
+          ? "Heap: nothing is resident"
+          : "Heap: unknown";
+    }
+    String resident = size(heap.residentBytes());
+    String huge = huge(heap);
+    String unit = resident.substring(resident.indexOf(' '));
+    String amount =
+        huge.equals("0 B")
+            ? "0"
+            : heap.hugeBytes() != null && huge.endsWith(unit)
+                ? huge.substring(0, huge.indexOf(' '))
+                : huge;
+    Share inUse = heap.inUse() == null ? null : heap.inUse().hugeShare();
+    return "Heap: "
+        + share.text()
+        + " on huge pages ("
+        + amount
+        + " of "
+        + resident
+        + " resident)"
+        + (inUse == null || inUse.text().equals(share.text())
+            ? ""
+            : ", " + inUse.text() + " of the part in use");
+  }
+
+  /** Such as "kafka.Kafka, pid 4242, JDK 17.0.15, ZGC". */
+  public static String identity(Jvm jvm) {
+    return (jvm.main() == null ? "" : jvm.main() + ", ")
+        + "pid "
+        + jvm.pid()
+        + (jvm.version() != null
+            ? ", JDK " + jvm.version()
+            : jvm.vm() != null ? ", " + jvm.vm() : "")
+        + (jvm.gc() == null ? "" : ", " + jvm.gc());
+  }
+
+  public static String size(@Nullable Long bytes) {
+    return bytes == null ? UNKNOWN : Sizes.text(bytes);
+  }
+
+  /** The huge bytes, or their bounds. */
+  public static String huge(Backed backed) {
+    Bounds huge = backed.huge();
+    if (huge == null) {
+      return UNKNOWN;
+    }
+    String most = Sizes.text(huge.max());
+    return Sizes.text(huge.min()).equals(most) ? most : Sizes.text(huge.min()) + " to " + most;
+  }
+
+  /** The huge share, or nothing where there is none. */
+  public static String share(Backed backed) {
+    Share share = backed.hugeShare();
+    return share == null ? "" : share.text();
+  }
+
+  /** Why a field of the area is null. */
+  public static String reason(Area area, String field) {
+    return area.unknown().getOrDefault(field, "the report does not hold it");
+  }
+}

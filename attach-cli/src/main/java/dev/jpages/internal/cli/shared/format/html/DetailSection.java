@@ -1,0 +1,132 @@
+package dev.jpages.internal.cli.shared.format.html;
+
+import dev.jpages.internal.cli.shared.format.Wording;
+import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.Host;
+import dev.jpages.internal.report.Hugetlb;
+import dev.jpages.internal.report.Portion;
+import dev.jpages.internal.report.Report;
+import dev.jpages.internal.report.Sizes;
+import dev.jpages.internal.report.Source;
+import dev.jpages.internal.report.Thp;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * What stands behind the figures: their source, what is unknown, the flags, the host, the census.
+ */
+final class DetailSection {
+  private DetailSection() {}
+
+  static void append(Html html, Report report) {
+    Source source = report.source();
+    html.section("details", "Details")
+        .open("dl")
+        .element("dt", "Source")
+        .element(
+            "dd",
+            "Located "
+                + (source.layout().equals(Source.AGENT) ? "by the agent" : "from outside")
+                + ", and sampled with "
+                + String.join(" and ", source.evidence())
+                + " in "
+                + source.sampleMillis()
+                + " ms.");
+    source.notes().forEach(note -> html.element("dt", "Note").element("dd", note));
+    appendUnknown(html, report.areas());
+    appendHost(html, report.host());
+    html.close();
+    if (!report.jvm().flags().isEmpty()) {
+      html.open("details").element("summary", "Memory flags of the JVM").table("Flag", "Value");
+      report.jvm().flags().forEach((flag, value) -> html.row(flag, value.toString()));
+      html.endTable().close();
+    }
+    for (Area area : report.areas()) {
+      appendBuffers(html, area);
+      appendCensus(html, area);
+    }
+    html.close();
+  }
+
+  private static void appendUnknown(Html html, List<Area> areas) {
+    for (Area area : areas) {
+      for (String reason : new LinkedHashSet<>(area.unknown().values())) {
+        html.element("dt", "Unknown").element("dd", area.name() + ": " + reason);
+      }
+      if (area.unplaced() != null && area.unplaced().bytes() > 0) {
+        html.element("dt", "Note")
+            .element(
+                "dd",
+                area.name()
+                    + ": "
+                    + Sizes.text(area.unplaced().bytes())
+                    + " more could not be placed, and count in another area.");
+      }
+    }
+  }
+
+  private static void appendHost(Html html, Host host) {
+    if (host.kernel() != null) {
+      html.element("dt", "Kernel").element("dd", host.kernel());
+    }
+    Thp thp = host.thp();
+    if (thp != null) {
+      html.element("dt", "THP")
+          .element(
+              "dd",
+              "enabled "
+                  + thp.enabled()
+                  + ", defrag "
+                  + Objects.toString(thp.defrag(), Wording.UNKNOWN)
+                  + ", shmem_enabled "
+                  + Objects.toString(thp.shmemEnabled(), Wording.UNKNOWN));
+    }
+    for (Hugetlb.Pool pool :
+        host.hugetlb() == null ? List.<Hugetlb.Pool>of() : host.hugetlb().pools()) {
+      html.element("dt", "hugetlb")
+          .element(
+              "dd",
+              pool.total()
+                  + " pages of "
+                  + Sizes.text(pool.pageSize())
+                  + ", "
+                  + pool.free()
+                  + " free, "
+                  + pool.reserved()
+                  + " reserved");
+    }
+  }
+
+  private static void appendBuffers(Html html, Area area) {
+    if (area.buffers() != null && !area.buffers().isEmpty()) {
+      html.open("details")
+          .element("summary", "Largest " + area.name())
+          .table("Address", "Size", "Resident", "Huge");
+      for (Portion buffer : area.buffers()) {
+        html.row(
+            Objects.toString(buffer.start(), Wording.UNKNOWN),
+            Wording.size(buffer.sizeBytes()),
+            Wording.size(buffer.residentBytes()),
+            Wording.huge(buffer));
+      }
+      html.endTable().close();
+    }
+  }
+
+  private static void appendCensus(Html html, Area area) {
+    if (area.flags() != null) {
+      html.open("details")
+          .element("summary", "Page flags of " + area.name())
+          .table("Flag", "Pages with it", "Pages read");
+      area.flags()
+          .forEach(
+              (flag, count) -> {
+                if (count.set() > 0) {
+                  html.row(flag, Long.toString(count.set()), Long.toString(count.available()));
+                }
+              });
+      html.endTable().close();
+    }
+  }
+}

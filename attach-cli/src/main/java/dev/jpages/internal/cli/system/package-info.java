@@ -1,5 +1,0 @@
-/** The system calls that Java cannot make, through JNA, and the waits around them. */
-@NullMarked
-package dev.jpages.internal.cli.system;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Standard output, standard error and output files. */
-@NullMarked
-package dev.jpages.internal.cli.terminal;
-
-import org.jspecify.annotations.NullMarked;
