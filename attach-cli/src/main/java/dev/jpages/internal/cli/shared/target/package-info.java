@@ -1,0 +1,5 @@
+/** Finds a JVM and takes reports on it, through the agent or from outside. */
+@NullMarked
+package dev.jpages.internal.cli.shared.target;
+
+import org.jspecify.annotations.NullMarked;
