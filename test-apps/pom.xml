@@ -11,7 +11,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <rigs.excluded>matrix</rigs.excluded>
+    <rigs.excluded>matrix,slow</rigs.excluded>
   </properties>
 
   <dependencies>

@@ -98,6 +98,19 @@ public final class Guest implements AutoCloseable {
     }
   }
 
+  /**
+   * A guest with this kernel's default settings, for the caller alone until it closes it. It boots
+   * once in a test run: see {@link #reset}.
+   */
+  public static Guest shared(Kernel kernel) {
+    return boot(kernel);
+  }
+
+  /** Ends every process, and puts the settings, pools, cgroups, swap and mounts back as at boot. */
+  public void reset() {
+    root("reset-machine");
+  }
+
   /** Runs a shell script as root, which must succeed, and returns its standard output. */
   public String root(String script) {
     return run(User.ROOT, "set -e\n" + script).text();

@@ -1,5 +1,6 @@
 package dev.jpages.testapps.guest;
 
+import dev.jpages.testapps.harness.Cache;
 import java.nio.file.Path;
 
 /** The kernels that a guest can boot. {@code test-apps/guest/fetch-kernels} caches them. */
@@ -15,9 +16,7 @@ public enum Kernel {
   }
 
   static Path cache() {
-    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
-    return Path.of(
-        System.getenv().getOrDefault("JPAGES_CACHE", home + "/.cache/jpages"), "kernels");
+    return Cache.directory().resolve("kernels");
   }
 
   Path image() {

@@ -21,8 +21,17 @@ public @interface JvmTest {
   /** Further flags, with spaces between them; one run for each entry. */
   String[] variants() default "";
 
-  /** Feature releases; 0 is the JDK that runs the tests. */
-  int[] jdk() default 0;
+  /** The oldest feature release. A JDK too old for the class file of {@link #main} is left out. */
+  int from() default 0;
+
+  /** The newest feature release. */
+  int to() default Integer.MAX_VALUE;
+
+  /** Just these feature releases, in place of a range. */
+  int[] jdk() default {};
+
+  /** The JDK does not matter to this test, so it runs only on the one that runs the tests. */
+  boolean once() default false;
 
   Class<?> main() default Idle.class;
 

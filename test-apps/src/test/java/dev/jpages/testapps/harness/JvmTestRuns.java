@@ -1,5 +1,8 @@
 package dev.jpages.testapps.harness;
 
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,6 +15,9 @@ import org.junit.jupiter.api.extension.support.TypeBasedParameterResolver;
 
 /** The runs of a {@link JvmTest}. */
 final class JvmTestRuns implements TestTemplateInvocationContextProvider {
+  private static final int MAJOR_VERSION_OFFSET = 6;
+  private static final int MAJOR_VERSION_OVER_RELEASE = 44;
+
   @Override
   public boolean supportsTestTemplate(ExtensionContext context) {
     return true;
@@ -21,15 +27,30 @@ final class JvmTestRuns implements TestTemplateInvocationContextProvider {
   public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(
       ExtensionContext context) {
     JvmTest test = context.getRequiredTestMethod().getAnnotation(JvmTest.class);
-    return IntStream.of(test.jdk())
-        .boxed()
-        .flatMap(
-            jdk ->
-                Stream.of(test.variants())
-                    .map(
-                        variant ->
-                            new OneRun(
-                                test, jdk == 0 ? Runtime.version().feature() : jdk, variant)));
+    return features(test).stream()
+        .flatMap(jdk -> Stream.of(test.variants()).map(variant -> new OneRun(test, jdk, variant)));
+  }
+
+  private static List<Integer> features(JvmTest test) {
+    if (test.jdk().length > 0) {
+      return IntStream.of(test.jdk()).boxed().toList();
+    }
+    if (test.once() || (test.from() == 0 && test.to() == Integer.MAX_VALUE)) {
+      return List.of(Jdk.current().feature());
+    }
+    int oldest = Math.max(test.from(), releaseOf(test.main()));
+    return Jdk.FEATURES.stream().filter(jdk -> jdk >= oldest && jdk <= test.to()).toList();
+  }
+
+  /** The feature release that a class was compiled for. */
+  private static int releaseOf(Class<?> main) {
+    String file = "/" + main.getName().replace('.', '/') + ".class";
+    try (DataInputStream in = new DataInputStream(main.getResourceAsStream(file))) {
+      in.skipNBytes(MAJOR_VERSION_OFFSET);
+      return in.readUnsignedShort() - MAJOR_VERSION_OVER_RELEASE;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static final class OneRun extends TypeBasedParameterResolver<Target>

@@ -59,7 +59,12 @@ public final class Needs {
   /** A program on the PATH. CI installs each one, so there its lack is a failure. */
   public static void program(String name) {
     boolean found = Run.of("sh", "-c", "command -v \"$0\"", name).exitCode() == 0;
-    assertThat(found || System.getenv("CI") == null).as("%s is installed", name).isTrue();
-    assumeTrue(found, "needs " + name);
+    installed(found, "needs " + name);
+  }
+
+  /** Something that {@code .ci/run} installs: its lack skips the test, and in CI fails it. */
+  public static void installed(boolean found, String reason) {
+    assertThat(found || System.getenv("CI") == null).as(reason).isTrue();
+    assumeTrue(found, reason);
   }
 }
