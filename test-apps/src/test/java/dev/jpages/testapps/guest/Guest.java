@@ -1,26 +1,9 @@
 package dev.jpages.testapps.guest;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.io.DataInputStream;
-import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Base64;
-import java.util.List;
-import java.util.Locale;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /**
  * A throw-away Linux machine under QEMU, in which a test may change any setting. See
@@ -31,84 +14,36 @@ public final class Guest implements AutoCloseable {
   public static final String CLASS_PATH =
       "/opt/classes:/opt/jna.jar:/opt/jpages-core.jar:/opt/jackson-core.jar";
 
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  /** Guests from {@link #shared} that nobody is using: at most one for each kernel. */
+  private static final Map<Kernel, Qemu> IDLE = new ConcurrentHashMap<>();
 
-  private final Process qemu;
-  private final Path console;
-  private final DataInputStream answers;
-  private final Thread stopAtExit;
+  private final Qemu qemu;
+  private final Consumer<Guest> onClose;
   private int started;
 
-  private Guest(Process qemu, Path console) {
+  private Guest(Qemu qemu, Consumer<Guest> onClose) {
     this.qemu = qemu;
-    this.console = console;
-    answers = new DataInputStream(qemu.getInputStream());
-    stopAtExit = new Thread(qemu::destroyForcibly);
-    Runtime.getRuntime().addShutdownHook(stopAtExit);
+    this.onClose = onClose;
   }
 
   /**
-   * Boots two NUMA nodes, each with one CPU and 3 GiB. Where that cannot be done, skips the test;
-   * in CI, fails it.
-   */
-  public static Guest boot(Kernel kernel, String... kernelArguments) {
-    RootImage.obstacle(kernel)
-        .ifPresent(
-            reason -> {
-              assertThat(System.getenv("CI")).as(reason).isNotEqualTo("true");
-              Assumptions.abort(reason);
-            });
-    try {
-      Path disk = RootImage.file();
-      Path console = Files.createTempFile(RootImage.DIRECTORY, "console-" + kernel + "-", ".log");
-      List<String> command = new ArrayList<>(List.of("qemu-system-x86_64"));
-      for (String option :
-          List.of(
-              "-accel kvm",
-              "-accel tcg",
-              "-cpu max,la57=off",
-              "-smp 2,sockets=2",
-              "-m 6G",
-              "-nodefaults",
-              "-display none",
-              "-nic none",
-              "-no-reboot",
-              "-object memory-backend-ram,id=m0,size=3G",
-              "-numa node,cpus=0,memdev=m0",
-              "-object memory-backend-ram,id=m1,size=3G",
-              "-numa node,cpus=1,memdev=m1",
-              "-drive if=none,id=root,format=raw,snapshot=on,file=" + disk,
-              "-device nvme,drive=root,serial=root",
-              "-serial file:" + console,
-              "-serial stdio",
-              "-kernel " + kernel.image(),
-              "-append root=/dev/nvme0n1 rw rootwait init=/usr/local/bin/init console=ttyS0 quiet"
-                  + " panic=-1 mitigations=off cryptomgr.notests init_on_alloc=0 nokaslr "
-                  + String.join(" ", kernelArguments))) {
-        command.addAll(List.of(option.split(" ", 2)));
-      }
-      Guest guest =
-          new Guest(
-              new ProcessBuilder(command).redirectError(new File(console + ".qemu")).start(),
-              console);
-      guest.await("boot", guest::line);
-      return guest;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  /**
-   * A guest with this kernel's default settings, for the caller alone until it closes it. It boots
-   * once in a test run: see {@link #reset}.
+   * A guest with this kernel's default settings, for the caller alone. Closing it calls {@link
+   * #reset} and keeps it for the next caller, which saves a boot.
    */
   public static Guest shared(Kernel kernel) {
-    return boot(kernel);
+    Qemu qemu = Optional.ofNullable(IDLE.remove(kernel)).orElseGet(() -> Qemu.boot(kernel, ""));
+    return new Guest(qemu, guest -> guest.handBack(kernel));
+  }
+
+  /** A guest of the caller's own, for what only the kernel's command line can set. */
+  public static Guest boot(Kernel kernel, String... kernelArguments) {
+    Qemu qemu = Qemu.boot(kernel, String.join(" ", kernelArguments));
+    return new Guest(qemu, guest -> qemu.stop());
   }
 
   /** Ends every process, and puts the settings, pools, cgroups, swap and mounts back as at boot. */
   public void reset() {
-    root("reset-machine");
+    root("exec reset-machine");
   }
 
   /** Runs a shell script as root, which must succeed, and returns its standard output. */
@@ -117,20 +52,8 @@ public final class Guest implements AutoCloseable {
   }
 
   /** Runs a shell script to its end. */
-  public synchronized Output run(User user, String script) {
-    String request =
-        user.name().toLowerCase(Locale.ROOT)
-            + " "
-            + Base64.getEncoder().encodeToString(script.getBytes(UTF_8))
-            + "\n";
-    return await(
-        script,
-        () -> {
-          qemu.getOutputStream().write(request.getBytes(UTF_8));
-          qemu.getOutputStream().flush();
-          int[] head = Stream.of(line().split(" ")).mapToInt(Integer::parseInt).toArray();
-          return new Output(script, head[0], text(head[1]), text(head[2]));
-        });
+  public Output run(User user, String script) {
+    return qemu.run(user, script);
   }
 
   /** Starts a command in the background. */
@@ -143,35 +66,16 @@ public final class Guest implements AutoCloseable {
     return start(user, "java -XX:TieredStopAtLevel=1 -cp " + CLASS_PATH + " " + arguments);
   }
 
-  private String line() throws IOException {
-    StringBuilder line = new StringBuilder();
-    for (int c; (c = answers.readUnsignedByte()) != '\n'; ) {
-      line.append((char) c);
-    }
-    return line.toString();
-  }
-
-  private String text(int length) throws IOException {
-    byte[] bytes = new byte[length];
-    answers.readFully(bytes);
-    return new String(bytes, UTF_8);
-  }
-
-  private <T> T await(String what, Callable<T> answer) {
-    FutureTask<T> task = new FutureTask<>(answer);
-    new Thread(task, "guest").start();
-    try {
-      return task.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
-    } catch (InterruptedException | ExecutionException | TimeoutException e) {
-      close();
-      throw new AssertionError(
-          "the guest did not answer to: " + what + "\nsee " + console + "*", e);
-    }
-  }
-
   @Override
   public void close() {
-    qemu.destroyForcibly().onExit().join();
-    Runtime.getRuntime().removeShutdownHook(stopAtExit);
+    onClose.accept(this);
+  }
+
+  /** A guest that cannot be put back is stopped, and the next caller boots a new one. */
+  private void handBack(Kernel kernel) {
+    boolean clean = qemu.isRunning() && run(User.ROOT, "exec reset-machine").exitCode() == 0;
+    if (!clean || IDLE.putIfAbsent(kernel, qemu) != null) {
+      qemu.stop();
+    }
   }
 }
