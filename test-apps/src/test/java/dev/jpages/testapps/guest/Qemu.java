@@ -1,8 +1,8 @@
 package dev.jpages.testapps.guest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jpages.testapps.harness.Needs;
 import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -20,7 +20,6 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
-import dev.jpages.testapps.harness.Needs;
 
 /** A running QEMU, and the serial line on which its guest takes commands. */
 final class Qemu {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.sun.jna.Native;
+import dev.jpages.Pages;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -60,7 +61,8 @@ final class RootImage {
                   JDK.toString(),
                   Kernel.cache().toString(),
                   jarOf(Native.class),
-                  jarOf(JsonFactory.class))
+                  jarOf(JsonFactory.class),
+                  jarOf(Pages.class))
               .redirectErrorStream(true)
               .start();
       String log = new String(build.getInputStream().readAllBytes(), UTF_8);

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
@@ -19,11 +20,13 @@ import java.util.function.BooleanSupplier;
 public class Child implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
+  private final List<String> command;
   private final Path out;
   private final Path err;
   private final Process process;
 
   public Child(ProcessBuilder builder) {
+    command = List.copyOf(builder.command());
     try {
       out = Files.createTempFile("jpages-it", ".out");
       err = Files.createTempFile("jpages-it", ".err");
@@ -104,13 +107,22 @@ public class Child implements AutoCloseable {
   }
 
   public Run awaitEnd() {
-    await("the end of " + process.info().commandLine().orElse("a process"), () -> !isAlive());
+    try {
+      assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .as("gave up waiting for the end of %s", command)
+          .isTrue();
+    } catch (InterruptedException e) {
+      throw new AssertionError("interrupted", e);
+    }
     return new Run(process.exitValue(), out(), err());
   }
 
   @Override
   public void close() {
-    process.descendants().forEach(ProcessHandle::destroyForcibly);
+    // Finding descendants reads all of /proc, and a process that has ended has none.
+    if (process.isAlive()) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+    }
     process.destroyForcibly().onExit().join();
     out.toFile().delete();
     err.toFile().delete();
