@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
-import dev.jpages.internal.linux.ProcessMemory;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
 import java.io.Closeable;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,19 +32,26 @@ public final class Locator implements LayoutSource, Closeable {
   }
 
   private final LinuxProcess process;
-  private @Nullable ProcessMemory memory;
-  private @Nullable VmStructs structs;
-  private @Nullable VmFlags flags;
+  private @Nullable HotSpot opened;
   private @Nullable Metaspace metaspace;
 
   public Locator(LinuxProcess process) {
     this.process = process;
   }
 
+  /** Opens the JVM at the first call. Each call drops the cached memory, so reads are fresh. */
+  public HotSpot hotSpot(Snapshot snapshot) throws IOException {
+    if (opened == null) {
+      opened = HotSpot.open(process, snapshot.mappings());
+    }
+    opened.memory().forget();
+    return opened;
+  }
+
   /** Who the JVM is. What cannot be read is unknown, with the reason. */
   public Jvm identify(Snapshot snapshot) throws CannotMeasure {
     List<Mapping> mappings = snapshot.mappings();
-    JvmKind kind = structs != null ? JvmKind.HOTSPOT : JvmKind.of(process, mappings);
+    JvmKind kind = opened != null ? JvmKind.HOTSPOT : JvmKind.of(process, mappings);
     if (kind == null) {
       throw new CannotMeasure(
           "process "
@@ -63,12 +68,13 @@ public final class Locator implements LayoutSource, Closeable {
     Map<String, Object> values = Map.of();
     if (kind == JvmKind.HOTSPOT) {
       try {
-        VmStructs vm = open(mappings);
+        HotSpot hotSpot = hotSpot(snapshot);
+        VmStructs vm = hotSpot.structs();
         long text = vm.word("Arguments::_java_command");
         command = text == 0 ? null : vm.memory.string(text, MainName.MAX_LENGTH);
         version = version(vm);
-        gc = requireNonNull(flags).collector();
-        values = requireNonNull(flags).values();
+        gc = hotSpot.flags().collector();
+        values = hotSpot.flags().values();
         reason = "the JVM has not chosen a collector that jpages knows";
       } catch (IOException e) {
         reason = CannotMeasure.reason(e);
@@ -120,16 +126,16 @@ public final class Locator implements LayoutSource, Closeable {
 
   /** The heap alone, after {@link #identify}. */
   public Claim locateHeap(Jvm jvm, Snapshot snapshot) throws IOException {
-    return heap(open(snapshot.mappings()), jvm).claim(snapshot.mappings());
+    return heap(hotSpot(snapshot).structs(), jvm).claim(snapshot.mappings());
   }
 
   public boolean isCollecting(Jvm jvm, Snapshot snapshot) throws IOException {
-    return heap(open(snapshot.mappings()), jvm).isCollecting();
+    return heap(hotSpot(snapshot).structs(), jvm).isCollecting();
   }
 
   /** The counters from memory, which has them also under {@code -XX:+PerfDisableSharedMem}. */
   public PerfCounters counters(Snapshot snapshot) throws IOException {
-    VmStructs vm = open(snapshot.mappings());
+    VmStructs vm = hotSpot(snapshot).structs();
     long start = vm.word("PerfMemory::_start");
     ByteBuffer copy =
         ByteBuffer.allocate(
@@ -148,20 +154,20 @@ public final class Locator implements LayoutSource, Closeable {
     String reason = layout.jvm().unknown().get("version");
     // Threads and class loaders come and go, so a list that broke is read once more.
     for (int attempt = 0;
-        attempt < 2 && structs != null && layout.jvm().version() != null;
+        attempt < 2 && opened != null && layout.jvm().version() != null;
         attempt++) {
       try {
-        return layout.with(finder.find(structs));
+        return layout.with(finder.find(opened.structs()));
       } catch (IOException e) {
         reason = CannotMeasure.reason(e);
-        structs.memory.forget();
+        opened.memory().forget();
       }
     }
     return layout.without(name, requireNonNull(reason));
   }
 
   private Heap heap(VmStructs vm, Jvm jvm) throws IOException {
-    return new Heap(vm, requireNonNull(flags), jvm);
+    return new Heap(vm, requireNonNull(opened).flags(), jvm);
   }
 
   private static Claim within(RangeSet mapped, String name, RangeSet ranges) throws CannotMeasure {
@@ -187,47 +193,10 @@ public final class Locator implements LayoutSource, Closeable {
     return build < 0 ? release : release.substring(0, build);
   }
 
-  private VmStructs open(List<Mapping> mappings) throws IOException {
-    if (memory == null) {
-      try {
-        memory = new ProcessMemory(process);
-      } catch (FileNotFoundException e) {
-        throw new CannotMeasure(
-            "the JVM's memory is closed to this user (kernel.yama.ptrace_scope, or no"
-                + " CAP_SYS_PTRACE); run as root",
-            e);
-      }
-    }
-    memory.forget();
-    if (structs != null) {
-      return structs;
-    }
-    IOException failure = new CannotMeasure("libjvm.so is not loaded yet");
-    // An application may map the library as data too; only the loaded copy has tables that lead
-    // anywhere.
-    for (Mapping mapping : mappings) {
-      if (mapping.isNamed("libjvm.so") && mapping.offset() == 0 && !mapping.shared()) {
-        try {
-          VmStructs vm = new VmStructs(memory, mapping.start());
-          flags = new VmFlags(vm);
-          structs = vm;
-          return vm;
-        } catch (CannotMeasure e) {
-          failure =
-              new CannotMeasure(
-                  "unknown JVM layout: "
-                      + CannotMeasure.reason(e).replace("unknown JVM layout: ", ""),
-                  e);
-        }
-      }
-    }
-    throw failure;
-  }
-
   @Override
   public void close() throws IOException {
-    if (memory != null) {
-      memory.close();
+    if (opened != null) {
+      opened.close();
     }
   }
 }

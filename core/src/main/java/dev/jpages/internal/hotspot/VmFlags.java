@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The JVM's flags that bear on memory and attaching, with the values that it settled on. */
-final class VmFlags {
+/** The JVM's flags, with the values that it settled on. */
+public final class VmFlags {
   private static final List<String> SWITCHES =
       List.of(
           "UseTransparentHugePages",
@@ -64,7 +64,7 @@ final class VmFlags {
 
   private final Set<String> requested = new HashSet<>();
   private final ProcessMemory memory;
-  private final Map<String, Long> addresses = new HashMap<>();
+  private final Map<String, Long> addresses = new HashMap<>(2048);
 
   VmFlags(VmStructs vm) throws IOException {
     memory = vm.memory;
@@ -74,16 +74,10 @@ final class VmFlags {
     long size = vm.sizeOf(type);
     long nameOffset = vm.offset(type + "::_name");
     long addressOffset = vm.offset(type + "::_addr");
-    Set<String> wanted = new HashSet<>(SWITCHES);
-    wanted.addAll(SIZES);
-    wanted.addAll(COLLECTORS.keySet());
-    wanted.add(HEAP_FILE);
     // The last entry only ends the table.
     for (int i = VmStructs.bounded(vm.word(type + "::numFlags"), 8192, "flags") - 2; i >= 0; i--) {
-      String name = vm.text(first + i * size + nameOffset);
-      if (wanted.contains(name)) {
-        addresses.put(name, memory.word(first + i * size + addressOffset));
-      }
+      long flag = first + i * size;
+      addresses.put(vm.text(flag + nameOffset), memory.word(flag + addressOffset));
     }
     try {
       readRequests(vm);
@@ -135,14 +129,42 @@ final class VmFlags {
     return values;
   }
 
-  boolean isOn(String name) throws IOException {
+  public boolean has(String name) {
+    return addresses.containsKey(name);
+  }
+
+  /** A flag of 64 bits: size_t, intx, uintx or uint64_t. "No limit", near 2^64, is negative. */
+  public long word(String name) throws IOException {
+    return memory.word(address(name));
+  }
+
+  /** A flag of type int or uint. */
+  public int int32(String name) throws IOException {
+    return (int) memory.unsigned(address(name), Integer.BYTES);
+  }
+
+  private long address(String name) throws CannotMeasure {
+    Long address = addresses.get(name);
+    if (address == null) {
+      throw new CannotMeasure("this JVM has no flag " + name);
+    }
+    return address;
+  }
+
+  /** False also for a flag that this JDK does not have. */
+  public boolean isOn(String name) throws IOException {
     Long address = addresses.get(name);
     return address != null && memory.unsigned(address, 1) != 0;
   }
 
   /** The directory of {@code -XX:AllocateHeapAt}, or null. */
   @Nullable String heapDirectory() throws IOException {
-    Long address = addresses.get(HEAP_FILE);
+    return text(HEAP_FILE);
+  }
+
+  /** A string flag; null if it is not set, or this JDK does not have it. */
+  public @Nullable String text(String name) throws IOException {
+    Long address = addresses.get(name);
     return address == null || memory.word(address) == 0
         ? null
         : memory.string(memory.word(address), 4096);

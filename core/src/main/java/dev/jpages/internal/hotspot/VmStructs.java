@@ -10,9 +10,11 @@ import java.util.Map;
 
 /**
  * HotSpot's description of its own C++ types: {@code gHotSpotVMStructs} and its sibling tables. The
- * target's memory is not trusted, so every table and string has a limit.
+ * target's memory is not trusted, so every table and string has a limit. A field is named as in
+ * C++, {@code Type::_field}; one that this JDK lacks is a {@link CannotMeasure}.
  */
-final class VmStructs {
+public final class VmStructs {
+  static final String UNKNOWN_LAYOUT = "unknown JVM layout: ";
   private static final int MAX_ENTRIES = 8192;
   private static final int MAX_NAME = 128;
 
@@ -85,12 +87,12 @@ final class VmStructs {
     return memory.string(memory.word(pointer), MAX_NAME);
   }
 
-  boolean has(String field) {
+  public boolean has(String field) {
     return offsets.containsKey(field) || statics.containsKey(field);
   }
 
   /** The first of these names that this JDK has: fields move and are renamed between releases. */
-  String either(String... fields) throws CannotMeasure {
+  public String either(String... fields) throws CannotMeasure {
     for (String field : fields) {
       if (has(field)) {
         return field;
@@ -99,46 +101,46 @@ final class VmStructs {
     throw unknown(fields[0]);
   }
 
-  long offset(String field) throws CannotMeasure {
+  public long offset(String field) throws CannotMeasure {
     return lookUp(offsets, field);
   }
 
   /** The address of an object's field, or of the static field of that name. */
-  long address(long object, String field) throws CannotMeasure {
+  public long address(long object, String field) throws CannotMeasure {
     Long fixed = statics.get(field);
     return fixed != null ? fixed : object + offset(field);
   }
 
   /** A pointer or {@code size_t} field of an object. */
-  long word(long object, String field) throws IOException {
+  public long word(long object, String field) throws IOException {
     return memory.word(address(object, field));
   }
 
   /** A static pointer or {@code size_t}. */
-  long word(String field) throws IOException {
+  public long word(String field) throws IOException {
     return memory.word(lookUp(statics, field));
   }
 
-  long int32(long object, String field) throws IOException {
+  public long int32(long object, String field) throws IOException {
     return memory.unsigned(address(object, field), 4);
   }
 
-  long sizeOf(String type) throws CannotMeasure {
+  public long sizeOf(String type) throws CannotMeasure {
     return lookUp(sizes, type);
   }
 
-  long constant(String name) throws CannotMeasure {
+  public long constant(String name) throws CannotMeasure {
     return lookUp(constants, name);
   }
 
   /** What a {@code VirtualSpace} at this address has reserved. */
-  RangeSet reserved(long space) throws IOException {
+  public RangeSet reserved(long space) throws IOException {
     return RangeSet.of(
         word(space, "VirtualSpace::_low_boundary"), word(space, "VirtualSpace::_high_boundary"));
   }
 
   /** A count that was read from the target, if it is within the limit. */
-  static int bounded(long count, int limit, String what) throws CannotMeasure {
+  public static int bounded(long count, int limit, String what) throws CannotMeasure {
     if (count < 0 || count > limit) {
       throw new CannotMeasure(
           "the JVM's tables list " + count + " " + what + "; the limit is " + limit);
@@ -155,6 +157,6 @@ final class VmStructs {
   }
 
   private static CannotMeasure unknown(String name) {
-    return new CannotMeasure("unknown JVM layout: its tables lack " + name);
+    return new CannotMeasure(UNKNOWN_LAYOUT + "its tables lack " + name);
   }
 }
