@@ -1,25 +1,33 @@
 package dev.jpages.internal.report;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One named part of the address space. Areas do not overlap.
+ * One named part of the address space. Areas do not overlap. {@link AreaBuilder} makes one.
  *
  * @param ranges the first {@link #MAX_RANGES} of {@code rangeCount} ranges
  * @param count the buffers or threads in it
+ * @param heldBytes for a heap in a memory file: what the file holds, mapped or not
+ * @param freedBytes resident bytes that the program has freed and the allocator keeps
  * @param hugeBytes mapped by a PMD-size or larger entry, {@code hugetlbBytes} included
+ * @param contiguousBytes on arm64: resident on mid-size folios that one TLB entry can cover
+ * @param blockFillBytes how much the resident size would grow if every partly filled PMD block that
+ *     can be huge became so
  * @param advice known only where smaps was read
+ * @param allocator the malloc that the process uses, such as "glibc"
+ * @param parts they add up to the area
  * @param unplaced buffers that the JVM's pool counts and that could not be located
  * @param buffers the largest buffers, on request
+ * @param files the largest mapped files, on request
  * @param flags pages by kpageflags bit; this and the four maps that follow are the census
  * @param folioBytes resident bytes by folio size in bytes
  * @param backingBytes bytes by the kind of page and mapping
  * @param shareBytes resident bytes by how often their page is mapped
  * @param cgroupBytes resident bytes by the inode of the cgroup that is charged
  * @param nodeBytes resident bytes by NUMA node
+ * @param lowerBounds why a figure is only a lower bound, by the name of its field
  */
 public record Area(
     String name,
@@ -29,16 +37,22 @@ public record Area(
     @Nullable Long reservedBytes,
     @Nullable Long committedBytes,
     @Nullable Long usedBytes,
+    @Nullable Long heldBytes,
     @Override @Nullable Long residentBytes,
+    @Nullable Long freedBytes,
     @Nullable Long swappedBytes,
     @Override @Nullable Long hugeBytes,
     @Override @Nullable Bounds hugeBytesBounds,
     @Nullable Long hugetlbBytes,
+    @Nullable Long contiguousBytes,
+    @Nullable Long blockFillBytes,
     @Nullable Advice advice,
+    @Nullable String allocator,
     @Nullable Portion inUse,
     @Nullable List<Portion> parts,
     @Nullable Unplaced unplaced,
     @Nullable List<Portion> buffers,
+    @Nullable List<Portion> files,
     @Nullable Map<String, FlagCount> flags,
     @Nullable Map<String, Long> folioBytes,
     @Nullable Map<String, Long> backingBytes,
@@ -46,6 +60,7 @@ public record Area(
     @Nullable Map<String, Long> cgroupBytes,
     @Nullable Map<String, Long> nodeBytes,
     @Nullable PageMap map,
+    @Nullable Map<String, String> lowerBounds,
     Map<String, String> unknown)
     implements Backed {
 
@@ -71,6 +86,12 @@ public record Area(
           NATIVE);
   public static final int MAX_RANGES = 32;
 
+  /** The part of the heap that holds no objects. */
+  public static final String FREE = "free";
+
+  /** The part of {@code native} that no other part names. */
+  public static final String UNNAMED = "unnamed";
+
   /** The committed bytes by their madvise state: {@code hg}, {@code nh}, or neither. */
   public record Advice(long hugePageBytes, long noHugePageBytes, long noneBytes) {}
 
@@ -80,9 +101,23 @@ public record Area(
   /** In pages: those with the flag, those whose flags could be read, and all. */
   public record FlagCount(long set, long available, long total) {}
 
+  /** Why this field's figure is only a lower bound; null if it is exact or unknown. */
+  public @Nullable String lowerBound(String field) {
+    return lowerBounds == null ? null : lowerBounds.get(field);
+  }
+
+  public @Nullable Portion part(String partName) {
+    for (Portion part : parts == null ? List.<Portion>of() : parts) {
+      if (partName.equals(part.name())) {
+        return part;
+      }
+    }
+    return null;
+  }
+
   /** An area that could not be located: each figure is null for this reason. */
   public static Area unknown(String name, String reason) {
-    Map<String, String> unknown = new LinkedHashMap<>();
+    AreaBuilder area = new AreaBuilder(name);
     for (String field :
         List.of(
             "ranges",
@@ -92,10 +127,69 @@ public record Area(
             "swappedBytes",
             "hugeBytes",
             "hugetlbBytes")) {
-      unknown.put(field, reason);
+      area.unknown.put(field, reason);
     }
-    return new Area(
-        name, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
-        null, null, null, null, null, null, null, null, null, unknown);
+    return area.build();
+  }
+
+  public Area(
+      String name,
+      @Nullable List<AddressRange> ranges,
+      @Nullable Long rangeCount,
+      @Nullable Long count,
+      @Nullable Long reservedBytes,
+      @Nullable Long committedBytes,
+      @Nullable Long usedBytes,
+      @Nullable Long residentBytes,
+      @Nullable Long swappedBytes,
+      @Nullable Long hugeBytes,
+      @Nullable Bounds hugeBytesBounds,
+      @Nullable Long hugetlbBytes,
+      @Nullable Advice advice,
+      @Nullable Portion inUse,
+      @Nullable List<Portion> parts,
+      @Nullable Unplaced unplaced,
+      @Nullable List<Portion> buffers,
+      @Nullable Map<String, FlagCount> flags,
+      @Nullable Map<String, Long> folioBytes,
+      @Nullable Map<String, Long> backingBytes,
+      @Nullable Map<String, Long> shareBytes,
+      @Nullable Map<String, Long> cgroupBytes,
+      @Nullable Map<String, Long> nodeBytes,
+      @Nullable PageMap map,
+      Map<String, String> unknown) {
+    this(
+        name,
+        ranges,
+        rangeCount,
+        count,
+        reservedBytes,
+        committedBytes,
+        usedBytes,
+        null,
+        residentBytes,
+        null,
+        swappedBytes,
+        hugeBytes,
+        hugeBytesBounds,
+        hugetlbBytes,
+        null,
+        null,
+        advice,
+        null,
+        inUse,
+        parts,
+        unplaced,
+        buffers,
+        null,
+        flags,
+        folioBytes,
+        backingBytes,
+        shareBytes,
+        cgroupBytes,
+        nodeBytes,
+        map,
+        null,
+        unknown);
   }
 }
