@@ -6,20 +6,31 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One process's directory in {@code /proc}. */
+/**
+ * One process's directory in {@code /proc}. Once a program's first thread has ended, that directory
+ * shows a zombie without memory, so the directory of a thread that runs on takes its place.
+ */
 public final class LinuxProcess {
+  // Places in stat, counted from the word after the name.
+  private static final int STATE = 0;
+  private static final int START_TIME = 19;
+
   private final SystemRoot root;
   private final long pid;
-  private final String directory;
+  private final String ownDirectory;
+  private volatile String directory;
 
-  private LinuxProcess(SystemRoot root, long pid, String directory) {
+  private LinuxProcess(SystemRoot root, long pid, String ownDirectory) {
     this.root = root;
     this.pid = pid;
-    this.directory = directory;
+    this.ownDirectory = ownDirectory;
+    directory = ownDirectory;
   }
 
   public static LinuxProcess of(SystemRoot root, long pid) {
-    return new LinuxProcess(root, pid, "/proc/" + pid + "/");
+    LinuxProcess process = new LinuxProcess(root, pid, "/proc/" + pid + "/");
+    process.directory = process.liveDirectory();
+    return process;
   }
 
   /** This process, also where {@code /proc} belongs to another pid namespace. */
@@ -57,6 +68,7 @@ public final class LinuxProcess {
 
   /** The mappings in address order. Cheap: the kernel walks no page table for this. */
   public List<Mapping> maps() throws IOException {
+    directory = liveDirectory();
     try (Lines lines = lines("maps")) {
       return MapsParser.maps(lines);
     }
@@ -100,7 +112,7 @@ public final class LinuxProcess {
 
   /** The pid by which the process knows itself. */
   public long innerPid() throws IOException {
-    List<String> pids = status().words("NSpid");
+    List<String> pids = status().words("NStgid");
     return pids.isEmpty() ? pid : Long.parseLong(pids.get(pids.size() - 1));
   }
 
@@ -109,11 +121,36 @@ public final class LinuxProcess {
    * has exited.
    */
   public long startTime() {
-    String stat = readIfPresent("stat");
+    List<String> stat = stat();
+    boolean exited = stat.size() <= START_TIME || (isZombie(stat) && liveThread() == null);
+    return exited ? -1 : Long.parseLong(stat.get(START_TIME));
+  }
+
+  private String liveDirectory() {
+    String thread = isZombie(stat()) ? liveThread() : null;
+    return thread == null ? ownDirectory : "/proc/" + thread + "/";
+  }
+
+  private List<String> stat() {
+    String stat = root.readIfPresent(ownDirectory + "stat");
     // The name may hold spaces and brackets, so count from its end.
-    List<String> words =
-        stat == null ? List.of() : Fields.splitWords(stat.substring(stat.lastIndexOf(')') + 1));
-    return words.size() < 20 || "ZX".contains(words.get(0)) ? -1 : Long.parseLong(words.get(19));
+    return stat == null ? List.of() : Fields.splitWords(stat.substring(stat.lastIndexOf(')') + 1));
+  }
+
+  private static boolean isZombie(List<String> stat) {
+    return !stat.isEmpty() && "ZX".contains(stat.get(STATE));
+  }
+
+  /** The id of the oldest thread that still has the process's memory. */
+  private @Nullable String liveThread() {
+    String[] threads = root.path(ownDirectory + "task").toFile().list();
+    for (int i = 0; threads != null && i < threads.length; i++) {
+      String status = root.readIfPresent(ownDirectory + "task/" + threads[i] + "/status");
+      if (status != null && Fields.parse(status).bytes("VmRSS") != null) {
+        return threads[i];
+      }
+    }
+    return null;
   }
 
   private int id(String line) throws IOException {

@@ -35,6 +35,16 @@ public record Mapping(
         && !path.startsWith("/anon_hugepage");
   }
 
+  /** Memory that is all zeros until the process touches it. */
+  public boolean isPrivateAnonymous() {
+    return !shared && (inode == 0 || path.startsWith("/anon_hugepage"));
+  }
+
+  /** Equal for all mappings of one file. */
+  public String fileKey() {
+    return device + ":" + inode;
+  }
+
   public boolean isSysvOrMemfd() {
     return path.startsWith("/SYSV") || path.startsWith("/memfd:");
   }

@@ -4,13 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
  * Reads a process's memory through {@code /proc/PID/mem}, where a stale pointer is an exception and
  * not a crash. Whole pages are cached until {@link #forget}.
+ *
+ * <p>After {@link #refresh} it faults nothing in: an untouched page reads as zeros, a page of a
+ * file is read from that file, and a page in swap or an absent shared one is an exception.
  */
 public final class ProcessMemory implements Closeable {
   // No larger than any page, so a read touches only the page that was asked for.
@@ -19,16 +21,41 @@ public final class ProcessMemory implements Closeable {
   private static final boolean LITTLE_ENDIAN =
       ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
 
-  private final RandomAccessFile file;
+  private final GentleReader reader;
   private final byte[] cache = new byte[SLOTS * BLOCK];
   private final long[] cached = new long[SLOTS];
 
   public ProcessMemory(LinuxProcess process) throws IOException {
-    file = new RandomAccessFile(process.path("mem").toFile(), "r");
+    reader = new GentleReader(process);
+  }
+
+  /** Starts a new look at the process, whose mappings tell what lies behind an absent page. */
+  public void refresh(Snapshot snapshot) {
+    reader.use(snapshot);
+    reader.allowSwapIn(false);
+    forget();
+  }
+
+  /**
+   * Whether a page in swap may be read, until the next {@link #refresh}. Allow it only for the few
+   * pages without which there would be no report at all.
+   */
+  public void allowSwapIn(boolean allowed) {
+    reader.allowSwapIn(allowed);
   }
 
   public void forget() {
     Arrays.fill(cached, 0);
+    reader.forget();
+  }
+
+  public boolean isResident(long address) throws IOException {
+    return reader.isResident(address);
+  }
+
+  /** Reads many bytes at once, past the cache. */
+  public void read(long address, byte[] into, int length) throws IOException {
+    reader.read(address, into, 0, length);
   }
 
   public long word(long address) throws IOException {
@@ -84,18 +111,13 @@ public final class ProcessMemory implements Closeable {
       }
       blocks = Math.max(blocks, (int) distance + 1);
     }
-    read(first, blocks);
+    fill(first, blocks);
   }
 
-  private void read(long first, int blocks) throws IOException {
+  private void fill(long first, int blocks) throws IOException {
     int slot = (int) (first % SLOTS);
     Arrays.fill(cached, slot, slot + blocks, 0);
-    try {
-      file.seek(first * BLOCK);
-      file.readFully(cache, slot * BLOCK, blocks * BLOCK);
-    } catch (IOException e) {
-      throw unreadable(first * BLOCK);
-    }
+    reader.read(first * BLOCK, cache, slot * BLOCK, blocks * BLOCK);
     for (int i = 0; i < blocks; i++) {
       cached[slot + i] = first + i;
     }
@@ -108,17 +130,17 @@ public final class ProcessMemory implements Closeable {
     }
     int slot = (int) (block % SLOTS);
     if (cached[slot] != block) {
-      read(block, 1);
+      fill(block, 1);
     }
     return slot * BLOCK + (int) (address % BLOCK);
   }
 
-  private static CannotMeasure unreadable(long address) {
+  static CannotMeasure unreadable(long address) {
     return new CannotMeasure("the target has nothing to read at 0x" + Long.toHexString(address));
   }
 
   @Override
   public void close() throws IOException {
-    file.close();
+    reader.close();
   }
 }

@@ -34,6 +34,33 @@ public final class Snapshot {
     return status;
   }
 
+  /** The mapping that holds the address, if one does. */
+  public @Nullable Mapping mappingAt(long address) {
+    int low = 0;
+    int high = mappings.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      Mapping mapping = mappings.get(middle);
+      if (Long.compareUnsigned(address, mapping.start()) < 0) {
+        high = middle;
+      } else if (Long.compareUnsigned(address, mapping.end()) >= 0) {
+        low = middle + 1;
+      } else {
+        return mapping;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * False if the kernel counts no swap for the process: an entry with the swap bit is then a marker
+   * or a migrating page.
+   */
+  public boolean maySwap() {
+    Long swapped = status.bytes("VmSwap");
+    return swapped == null || swapped > 0;
+  }
+
   /** Read at the first call only, because reading it holds up the process's own mmap calls. */
   public List<MappingUsage> smaps() throws IOException {
     if (smaps == null) {

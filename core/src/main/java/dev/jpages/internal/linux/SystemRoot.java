@@ -121,16 +121,10 @@ public final class SystemRoot {
   }
 
   private long readPageSize() throws IOException {
-    // auxv is closed to a process that is not dumpable, even its own.
-    if (path("/proc/self/auxv").toFile().canRead()) {
-      LongBuffer auxv =
-          ByteBuffer.wrap(readBytes("/proc/self/auxv"))
-              .order(ByteOrder.nativeOrder())
-              .asLongBuffer();
-      for (int i = 0; i + 1 < auxv.limit(); i += 2) {
-        if (auxv.get(i) == AT_PAGESZ) {
-          return auxv.get(i + 1);
-        }
+    LongBuffer auxv = ByteBuffer.wrap(auxv()).order(ByteOrder.nativeOrder()).asLongBuffer();
+    for (int i = 0; i + 1 < auxv.limit(); i += 2) {
+      if (auxv.get(i) == AT_PAGESZ) {
+        return auxv.get(i + 1);
       }
     }
     long smallest = Long.MAX_VALUE;
@@ -138,5 +132,14 @@ public final class SystemRoot {
       smallest = Math.min(smallest, Long.lowestOneBit(mapping.start() | mapping.end()));
     }
     return smallest;
+  }
+
+  /** Empty where it is closed: to a process that is not dumpable, or whose first thread ended. */
+  private byte[] auxv() {
+    try {
+      return readBytes("/proc/self/auxv");
+    } catch (IOException e) {
+      return new byte[0];
+    }
   }
 }

@@ -25,6 +25,7 @@ public final class AreaBuilder {
   public @Nullable Long blockFillBytes;
   public Area.@Nullable Advice advice;
   public @Nullable String allocator;
+  public @Nullable String allocatorVersion;
   public @Nullable Portion inUse;
   public @Nullable List<Portion> parts;
   public Area.@Nullable Unplaced unplaced;
@@ -63,7 +64,7 @@ public final class AreaBuilder {
         contiguousBytes,
         blockFillBytes,
         advice,
-        allocator,
+        allocator,allocatorVersion,
         inUse,
         parts,
         unplaced,

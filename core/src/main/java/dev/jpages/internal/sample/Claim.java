@@ -31,6 +31,7 @@ public record Claim(
     @Nullable Map<String, RangeSet> parts,
     @Nullable RangeSet freed,
     @Nullable String allocator,
+    @Nullable String allocatorVersion,
     Area.@Nullable Unplaced unplaced,
     List<RangeSet> largest,
     Map<String, String> lowerBounds,
@@ -58,6 +59,7 @@ public record Claim(
         parts,
         null,
         null,
+        null,
         unplaced,
         largest,
         Map.of(),
@@ -66,7 +68,7 @@ public record Claim(
 
   public static Claim of(String name, RangeSet ranges) {
     return new Claim(
-        name, ranges, null, null, null, null, null, null, null, null, null, List.of(), Map.of(),
+        name, ranges, null, null, null, null, null, null, null, null, null, null, List.of(), Map.of(),
         Map.of());
   }
 
@@ -98,6 +100,7 @@ public record Claim(
     private @Nullable Map<String, RangeSet> parts;
     private @Nullable RangeSet freed;
     private @Nullable String allocator;
+    private @Nullable String allocatorVersion;
     private Area.@Nullable Unplaced unplaced;
     private List<RangeSet> largest;
     private final Map<String, String> lowerBounds;
@@ -114,6 +117,7 @@ public record Claim(
       parts = claim.parts;
       freed = claim.freed;
       allocator = claim.allocator;
+      allocatorVersion = claim.allocatorVersion;
       unplaced = claim.unplaced;
       largest = claim.largest;
       lowerBounds = new LinkedHashMap<>(claim.lowerBounds);
@@ -165,6 +169,11 @@ public record Claim(
       return this;
     }
 
+    public Builder allocatorVersion(@Nullable String value) {
+      allocatorVersion = value;
+      return this;
+    }
+
     public Builder unplaced(Area.@Nullable Unplaced value) {
       unplaced = value;
       return this;
@@ -205,6 +214,7 @@ public record Claim(
           parts,
           freed,
           allocator,
+ allocatorVersion,
           unplaced,
           largest,
           new LinkedHashMap<>(lowerBounds),

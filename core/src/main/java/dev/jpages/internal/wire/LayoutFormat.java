@@ -3,8 +3,6 @@ package dev.jpages.internal.wire;
 import dev.jpages.internal.hotspot.Buffers;
 import dev.jpages.internal.hotspot.JvmKind;
 import dev.jpages.internal.hotspot.Layout;
-import dev.jpages.internal.linux.CannotMeasure;
-import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
@@ -15,25 +13,29 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A layout on the wire. It is binary so that a million buffers stream through the target without
  * taking its heap, and every count has a limit, because the reader may be root.
  */
 public final class LayoutFormat {
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
   public static final int MAX_BUFFERS = 4_000_000;
-  private static final int MAX_RANGES = 1 << 20;
-  private static final int MAX_NAMES = 64;
-  private static final int MAX_PARTS = 8;
+
+  // The byte before each buffer, and after the last.
+  private static final int NO_MORE_BUFFERS = 0;
+  private static final int DIRECT_BUFFER = 1;
+  private static final int MAPPED_BUFFER = 2;
+
+  // The count and the bytes of the direct pool, then those of the mapped pool.
+  private static final int POOL_FIGURES = 4;
 
   private LayoutFormat() {}
 
   /** Writes one buffer; all of them come before {@link #write}. */
   public static void writeBuffer(DataOutputStream out, boolean mapped, long address, long size)
       throws IOException {
-    out.writeByte(mapped ? 2 : 1);
+    out.writeByte(mapped ? MAPPED_BUFFER : DIRECT_BUFFER);
     out.writeLong(address);
     out.writeLong(size);
   }
@@ -46,150 +48,59 @@ public final class LayoutFormat {
    */
   public static void write(DataOutputStream out, Layout layout, List<Long> pools)
       throws IOException {
-    out.writeByte(0);
+    out.writeByte(NO_MORE_BUFFERS);
     out.writeInt(pools.size());
     for (long figure : pools) {
       out.writeLong(figure);
     }
     Jvm jvm = layout.jvm();
     for (String text : Arrays.asList(jvm.main(), jvm.version(), jvm.gc())) {
-      out.writeUTF(text == null ? "" : text);
+      Values.writeText(out, text);
     }
     out.writeInt(jvm.flags().size());
     for (Map.Entry<String, Object> flag : jvm.flags().entrySet()) {
       out.writeUTF(flag.getKey());
       out.writeBoolean(flag.getValue() instanceof Boolean);
-      out.writeLong(
-          flag.getValue() instanceof Long number ? number : jvm.isOn(flag.getKey()) ? 1 : 0);
+      long asNumber = jvm.isOn(flag.getKey()) ? 1 : 0;
+      out.writeLong(flag.getValue() instanceof Long number ? number : asNumber);
     }
-    writeTexts(out, jvm.unknown());
+    Values.writeTexts(out, jvm.unknown());
     out.writeInt(layout.claims().size());
     for (Claim claim : layout.claims()) {
-      out.writeUTF(claim.name());
-      writeRanges(out, claim.ranges());
-      for (Long figure :
-          Arrays.asList(
-              claim.count(), claim.reservedBytes(), claim.committedBytes(), claim.usedBytes())) {
-        out.writeLong(figure == null ? -1 : figure);
-      }
-      Map<String, RangeSet> parts = claim.parts() == null ? Map.of() : claim.parts();
-      out.writeInt(parts.size());
-      for (Map.Entry<String, RangeSet> part : parts.entrySet()) {
-        out.writeUTF(part.getKey());
-        writeRanges(out, part.getValue());
-      }
-      writeTexts(out, claim.unknown());
+      ClaimFormat.write(out, claim);
     }
-    writeTexts(out, layout.missing());
+    Values.writeTexts(out, layout.missing());
   }
 
   public static Layout read(DataInputStream in, long pid) throws IOException {
     Buffers direct = new Buffers(Area.DIRECT_BUFFERS, MAX_BUFFERS);
     Buffers mapped = new Buffers(Area.MAPPED_BUFFERS, MAX_BUFFERS);
-    for (int kind; (kind = in.readByte()) != 0; ) {
-      (kind == 2 ? mapped : direct).add(in.readLong(), in.readLong());
+    for (int kind; (kind = in.readByte()) != NO_MORE_BUFFERS; ) {
+      (kind == MAPPED_BUFFER ? mapped : direct).add(in.readLong(), in.readLong());
     }
-    long[] pools = new long[count(in, 4)];
+    long[] pools = new long[Values.readCount(in, POOL_FIGURES)];
     for (int i = 0; i < pools.length; i++) {
       pools[i] = in.readLong();
     }
-    String main = text(in);
-    String version = text(in);
-    String gc = text(in);
+    String main = Values.readText(in);
+    String version = Values.readText(in);
+    String gc = Values.readText(in);
     Map<String, Object> flags = new LinkedHashMap<>();
-    for (int i = count(in, MAX_NAMES); i > 0; i--) {
+    for (int i = Values.readCount(in, Values.MAX_NAMES); i > 0; i--) {
       flags.put(
           in.readUTF(), in.readBoolean() ? (Object) (in.readLong() != 0) : (Object) in.readLong());
     }
     Layout layout =
         new Layout(
-            new Jvm(pid, main, JvmKind.HOTSPOT.toString(), version, gc, flags, readTexts(in)),
+            new Jvm(pid, main, JvmKind.HOTSPOT.toString(), version, gc, flags, Values.readTexts(in)),
             List.of(),
             Map.of());
-    for (int i = count(in, Area.NAMES.size()); i > 0; i--) {
-      layout = layout.with(readClaim(in));
+    for (int i = Values.readCount(in, Area.NAMES.size()); i > 0; i--) {
+      layout = layout.with(ClaimFormat.read(in));
     }
-    layout = new Layout(layout.jvm(), layout.claims(), readTexts(in));
-    return pools.length < 4
+    layout = new Layout(layout.jvm(), layout.claims(), Values.readTexts(in));
+    return pools.length < POOL_FIGURES
         ? layout
         : layout.with(direct.claim(pools[0], pools[1])).with(mapped.claim(pools[2], pools[3]));
-  }
-
-  private static Claim readClaim(DataInputStream in) throws IOException {
-    String name = in.readUTF();
-    if (!Area.NAMES.contains(name) || name.equals(Area.FILES) || name.equals(Area.NATIVE)) {
-      throw new CannotMeasure("the agent named an area that it cannot locate");
-    }
-    RangeSet ranges = readRanges(in);
-    Long count = figure(in);
-    Long reserved = figure(in);
-    Long committed = figure(in);
-    Long used = figure(in);
-    Map<String, RangeSet> parts = new LinkedHashMap<>();
-    for (int i = count(in, name.equals(Area.HEAP) ? MAX_PARTS : 0); i > 0; i--) {
-      parts.put(in.readUTF(), readRanges(in));
-    }
-    return new Claim(
-        name,
-        ranges,
-        count,
-        reserved,
-        committed,
-        used,
-        parts.isEmpty() ? null : parts,
-        null,
-        List.of(),
-        readTexts(in));
-  }
-
-  private static void writeRanges(DataOutputStream out, RangeSet ranges) throws IOException {
-    out.writeInt(ranges.count());
-    for (int i = 0; i < ranges.count(); i++) {
-      out.writeLong(ranges.start(i));
-      out.writeLong(ranges.end(i));
-    }
-  }
-
-  private static RangeSet readRanges(DataInputStream in) throws IOException {
-    RangeSet.Builder ranges = new RangeSet.Builder();
-    for (int i = count(in, MAX_RANGES); i > 0; i--) {
-      ranges.add(in.readLong(), Math.min(in.readLong(), 1L << 57));
-    }
-    return ranges.build();
-  }
-
-  private static void writeTexts(DataOutputStream out, Map<String, String> texts)
-      throws IOException {
-    out.writeInt(texts.size());
-    for (Map.Entry<String, String> entry : texts.entrySet()) {
-      out.writeUTF(entry.getKey());
-      out.writeUTF(entry.getValue());
-    }
-  }
-
-  private static Map<String, String> readTexts(DataInputStream in) throws IOException {
-    Map<String, String> texts = new LinkedHashMap<>();
-    for (int i = count(in, MAX_NAMES); i > 0; i--) {
-      texts.put(in.readUTF(), in.readUTF());
-    }
-    return texts;
-  }
-
-  private static @Nullable String text(DataInputStream in) throws IOException {
-    String text = in.readUTF();
-    return text.isEmpty() ? null : text;
-  }
-
-  private static @Nullable Long figure(DataInputStream in) throws IOException {
-    long figure = in.readLong();
-    return figure < 0 ? null : figure;
-  }
-
-  private static int count(DataInputStream in, int limit) throws IOException {
-    int count = in.readInt();
-    if (count < 0 || count > limit) {
-      throw new CannotMeasure("the agent sent a list of " + count + "; the limit is " + limit);
-    }
-    return count;
   }
 }
