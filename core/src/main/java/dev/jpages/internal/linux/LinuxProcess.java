@@ -15,6 +15,9 @@ public final class LinuxProcess {
   private static final int STATE = 0;
   private static final int START_TIME = 19;
 
+  // Not from ProcessHandle, whose initialiser reads a system property once and for good.
+  private static final long OWN_PID = readOwnPid();
+
   private final SystemRoot root;
   private final long pid;
   private final String ownDirectory;
@@ -35,7 +38,7 @@ public final class LinuxProcess {
 
   /** This process, also where {@code /proc} belongs to another pid namespace. */
   public static LinuxProcess self(SystemRoot root) {
-    return new LinuxProcess(root, ProcessHandle.current().pid(), "/proc/self/");
+    return new LinuxProcess(root, OWN_PID, "/proc/self/");
   }
 
   public SystemRoot root() {
@@ -47,7 +50,7 @@ public final class LinuxProcess {
   }
 
   public boolean isSelf() {
-    return pid == ProcessHandle.current().pid();
+    return pid == OWN_PID;
   }
 
   public Path path(String name) {
@@ -112,8 +115,20 @@ public final class LinuxProcess {
 
   /** The pid by which the process knows itself. */
   public long innerPid() throws IOException {
-    List<String> pids = status().words("NStgid");
-    return pids.isEmpty() ? pid : Long.parseLong(pids.get(pids.size() - 1));
+    return innerPid(status(), pid);
+  }
+
+  /** NStgid came with Linux 4.1. */
+  private static long innerPid(Fields status, long otherwise) {
+    List<String> pids = status.words("NStgid");
+    return pids.isEmpty() ? otherwise : Long.parseLong(pids.get(pids.size() - 1));
+  }
+
+  private static long readOwnPid() {
+    String text = SystemRoot.LIVE.readIfPresent("/proc/self/status");
+    Fields status = Fields.parse(text == null ? "" : text);
+    Long outer = status.number("Tgid");
+    return innerPid(status, outer == null ? -1 : outer);
   }
 
   /**

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param heldBytes for a heap in a memory file: what the file holds, mapped or not
  * @param freedBytes resident bytes that the program has freed and the allocator keeps
  * @param hugeBytes mapped by a PMD-size or larger entry, {@code hugetlbBytes} included
- * @param contiguousBytes on arm64: resident on mid-size folios that one TLB entry can cover
+ * @param midSizeBytes resident on folios larger than a page and smaller than a PMD block
  * @param blockFillBytes how much the resident size would grow if every partly filled PMD block that
  *     can be huge became so
  * @param advice known only where smaps was read
@@ -44,7 +44,7 @@ public record Area(
     @Override @Nullable Long hugeBytes,
     @Override @Nullable Bounds hugeBytesBounds,
     @Nullable Long hugetlbBytes,
-    @Nullable Long contiguousBytes,
+    @Nullable Long midSizeBytes,
     @Nullable Long blockFillBytes,
     @Nullable Advice advice,
     @Nullable String allocator,
@@ -177,7 +177,8 @@ public record Area(
         null,
         null,
         advice,
-        null,null,
+        null,
+        null,
         inUse,
         parts,
         unplaced,

@@ -21,7 +21,7 @@ public final class AreaBuilder {
   public @Nullable Long hugeBytes;
   public @Nullable Bounds hugeBytesBounds;
   public @Nullable Long hugetlbBytes;
-  public @Nullable Long contiguousBytes;
+  public @Nullable Long midSizeBytes;
   public @Nullable Long blockFillBytes;
   public Area.@Nullable Advice advice;
   public @Nullable String allocator;
@@ -61,10 +61,11 @@ public final class AreaBuilder {
         hugeBytes,
         hugeBytesBounds,
         hugetlbBytes,
-        contiguousBytes,
+        midSizeBytes,
         blockFillBytes,
         advice,
-        allocator,allocatorVersion,
+        allocator,
+        allocatorVersion,
         inUse,
         parts,
         unplaced,

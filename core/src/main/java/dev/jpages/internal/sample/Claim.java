@@ -68,8 +68,8 @@ public record Claim(
 
   public static Claim of(String name, RangeSet ranges) {
     return new Claim(
-        name, ranges, null, null, null, null, null, null, null, null, null, null, List.of(), Map.of(),
-        Map.of());
+        name, ranges, null, null, null, null, null, null, null, null, null, null, List.of(),
+        Map.of(), Map.of());
   }
 
   public static Claim counted(String name, RangeSet ranges, @Nullable Long count) {
@@ -214,7 +214,7 @@ public record Claim(
           parts,
           freed,
           allocator,
- allocatorVersion,
+          allocatorVersion,
           unplaced,
           largest,
           new LinkedHashMap<>(lowerBounds),

@@ -92,7 +92,8 @@ public final class LayoutFormat {
     }
     Layout layout =
         new Layout(
-            new Jvm(pid, main, JvmKind.HOTSPOT.toString(), version, gc, flags, Values.readTexts(in)),
+            new Jvm(
+                pid, main, JvmKind.HOTSPOT.toString(), version, gc, flags, Values.readTexts(in)),
             List.of(),
             Map.of());
     for (int i = Values.readCount(in, Area.NAMES.size()); i > 0; i--) {
