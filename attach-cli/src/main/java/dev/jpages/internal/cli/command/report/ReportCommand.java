@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.options.Choices;
+import dev.jpages.internal.cli.shared.saved.SavedReport;
 import dev.jpages.internal.cli.shared.saved.SavedReports;
 import dev.jpages.internal.cli.shared.target.Method;
 import dev.jpages.internal.cli.shared.target.MethodOptions;
@@ -16,6 +17,7 @@ import dev.jpages.internal.cli.shared.terminal.OutputFile;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Report;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +78,11 @@ public final class ReportCommand implements Callable<Integer> {
       how.requireUnused();
       reports =
           chosen.showsHistory()
-              ? SavedReports.all(from, Console::notice)
+              ? SavedReports.open(from).jvms().stream()
+                  .flatMap(jvm -> jvm.reports().stream())
+                  .sorted(Comparator.comparing(SavedReport::takenAt))
+                  .map(SavedReport::report)
+                  .toList()
               : List.of(SavedReports.latest(from));
     } else {
       Method method = how.method(flags, buffers);

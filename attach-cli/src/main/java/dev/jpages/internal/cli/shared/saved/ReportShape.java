@@ -2,6 +2,7 @@ package dev.jpages.internal.cli.shared.saved;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.jpages.internal.cli.shared.format.TakenAt;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.linux.KernelFlags;
 import dev.jpages.internal.report.Area;
@@ -35,6 +36,9 @@ final class ReportShape {
 
   static void check(JsonNode tree) {
     check(tree, Report.class, "");
+    if (TakenAt.parse(tree.path("takenAt").asText()) == null) {
+      throw wrong("takenAt", "must be a time with its zone, such as 2026-12-21T10:15:30Z");
+    }
     Set<String> names = new HashSet<>();
     for (JsonNode area : tree.path("areas")) {
       String name = area.path("name").asText();
@@ -79,24 +83,31 @@ final class ReportShape {
       expect(node.isBoolean(), path, "true or false");
     } else if (type.equals(Object.class)) {
       expect(node.isValueNode() && !node.isNull(), path, "a plain value");
+    } else if (type.equals(double.class) || type.equals(Double.class)) {
+      expect(node.isNumber() && node.canConvertToLong(), path, "a number");
+      expect(node.asDouble() >= 0, path, "zero or more");
     } else {
-      boolean whole = !type.equals(double.class) && !type.equals(Double.class);
-      boolean fits =
-          (type.equals(int.class) || type.equals(Integer.class))
-              ? node.canConvertToInt()
-              : node.canConvertToLong();
-      expect(
-          node.isNumber() && fits && (!whole || node.canConvertToExactIntegral()),
-          path,
-          whole ? "a whole number" : "a number");
+      boolean isInt = type.equals(int.class) || type.equals(Integer.class);
+      expect(isWhole(node) && (!isInt || node.canConvertToInt()), path, "a whole number");
       expect(node.asLong() >= 0 || path.startsWith("host"), path, "zero or more");
     }
+  }
+
+  /** Also 1048576.0 and 1.048576e6, as some tools rewrite a whole number. */
+  private static boolean isWhole(JsonNode node) {
+    return node.isNumber()
+        && node.canConvertToLong()
+        && node.asDouble() == Math.rint(node.asDouble());
   }
 
   /** Renderers follow a map's order, and a tool such as jq may have changed it. */
   private static void putInOrder(ObjectNode map) {
     Map<String, JsonNode> sorted = new TreeMap<>(KEY_ORDER);
-    map.properties().forEach(field -> sorted.put(field.getKey(), field.getValue()));
+    for (Map.Entry<String, JsonNode> field : map.properties()) {
+      JsonNode value = field.getValue();
+      // A JVM flag has no declared type that would make 1048576.0 a whole number.
+      sorted.put(field.getKey(), isWhole(value) ? map.numberNode(value.asLong()) : value);
+    }
     map.removeAll().setAll(sorted);
   }
 
@@ -123,10 +134,6 @@ final class ReportShape {
 
   private static BadInput wrong(String path, String problem) {
     return new BadInput(
-        "is not a valid report: "
-            + path
-            + " "
-            + problem
-            + "; save it again with `jpages report PID --format json`");
+        "is not a valid report: " + path + " " + problem + ReportReader.HOW_TO_SAVE);
   }
 }

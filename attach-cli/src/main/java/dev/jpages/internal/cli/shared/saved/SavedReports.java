@@ -1,110 +1,108 @@
 package dev.jpages.internal.cli.shared.saved;
 
 import dev.jpages.internal.cli.shared.terminal.BadInput;
-import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.report.Report;
-import java.io.BufferedInputStream;
 import java.io.File;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 
-/** Reports in files: one file, standard input, or a directory of dumps. */
+/** What a file, a log, standard input or a directory of dumps holds. */
 public final class SavedReports {
-  /**
-   * The most dumps of a directory that are read; of more, an even selection that ends with the
-   * newest.
-   */
-  public static final int MAX_DUMPS = 2000;
+  private static final int MOST_NAMED = 10;
 
-  private SavedReports() {}
+  private final String name;
+  private final List<SavedJvm> jvms;
+  private final List<String> damaged;
+  private final boolean newestIsDamaged;
 
-  /** The report in a file, or the newest in a directory. */
-  public static Report latest(String name) {
-    List<File> files = filesOf(name);
-    return read(files.get(files.size() - 1));
+  private SavedReports(
+      String name, List<SavedJvm> jvms, List<String> damaged, boolean newestIsDamaged) {
+    this.name = name;
+    this.jvms = jvms;
+    this.damaged = damaged;
+    this.newestIsDamaged = newestIsDamaged;
   }
 
-  /**
-   * At least one report, the oldest first. In a directory, a file that is no report is named and
-   * passed over.
-   */
-  public static List<Report> all(String name, Consumer<String> notices) {
-    List<File> files = filesOf(name);
-    if (files.size() == 1) {
-      return List.of(read(files.get(0)));
-    }
-    int count = Math.min(files.size(), MAX_DUMPS);
-    if (count < files.size()) {
-      notices.accept("reading " + count + " of the " + files.size() + " dumps, evenly spread");
-    }
-    List<Report> reports = new ArrayList<>();
-    for (long i = 0; i < count; i++) {
+  /** Reads at least one report. What is damaged is passed over. */
+  public static SavedReports open(String name) {
+    List<Unread> found = ReportFiles.find(name).chosen();
+    Unread newest = found.get(found.size() - 1);
+    List<SavedReport> reports = new ArrayList<>();
+    List<String> damaged = new ArrayList<>();
+    boolean newestIsDamaged = false;
+    for (Unread unread : found) {
       try {
-        reports.add(read(files.get((int) (i * (files.size() - 1) / (count - 1)))));
+        reports.add(new SavedReport(unread.parser().get(), unread.origin()));
       } catch (BadInput e) {
-        notices.accept("passed over: " + e.line());
+        // A log that is copied while it is written ends in the middle of a report.
+        boolean isEndOfLog = e.line().equals(ReportReader.CUT_OFF) && !new File(name).isDirectory();
+        if (!unread.equals(newest) || !isEndOfLog || reports.isEmpty()) {
+          damaged.add(unread.origin() + " " + e.line());
+          newestIsDamaged = unread.equals(newest);
+        } else {
+          Console.notice(unread.origin() + " is cut off, so the log ends before it");
+        }
       }
     }
     if (reports.isEmpty()) {
-      throw new BadInput(
-          name + " holds no readable report; name the agent's out directory or one file");
+      throw new BadInput(damaged.get(damaged.size() - 1));
     }
-    reports.sort(Comparator.comparing(Report::takenAt));
-    return reports;
+    return new SavedReports(name, SavedJvm.group(reports), damaged, newestIsDamaged);
   }
 
-  private static List<File> filesOf(String name) {
-    File named = new File(name);
-    if (!named.isDirectory()) {
-      return List.of(named);
-    }
-    File[] files =
-        named.listFiles(
-            file ->
-                file.isFile()
-                    && file.getName().endsWith(".json")
-                    && !file.getName().startsWith("."));
-    if (files == null) {
-      throw new BadInput("cannot list " + name + "; check its permissions");
-    }
-    List<File> dumps =
-        Arrays.stream(files).filter(file -> file.getName().matches("jpages-\\d+-.*")).toList();
-    if (files.length == 0) {
-      throw new BadInput(name + " holds no .json file; name the agent's out directory or one file");
-    }
-    // A dump's name ends in its time; copying a directory changes the files' own.
-    return dumps.isEmpty()
-        ? Arrays.stream(files).sorted(Comparator.comparingLong(File::lastModified)).toList()
-        : dumps.stream()
-            .sorted(Comparator.comparing(file -> file.getName().split("-", 3)[2]))
-            .toList();
+  /** The newest report. */
+  public static Report latest(String name) {
+    SavedReports saved = open(name);
+    saved.requireNewestIntact();
+    return saved.jvms.get(saved.jvms.size() - 1).newest().report();
   }
 
-  private static Report read(File file) {
-    boolean isStandardInput = file.getPath().equals("-");
-    String name = isStandardInput ? "standard input" : file.getPath();
-    // Buffered, since on JDK 17 FileInputStream.readNBytes seeks, which a pipe refuses.
-    try (InputStream in =
-        new BufferedInputStream(isStandardInput ? System.in : new FileInputStream(file))) {
-      byte[] json =
-          file.length() > ReportReader.MAX_BYTES ? null : in.readNBytes(ReportReader.MAX_BYTES + 1);
-      if (json == null || json.length > ReportReader.MAX_BYTES) {
-        throw new BadInput("is larger than the limit of 16 MiB; give one report");
-      }
-      return ReportReader.read(json);
-    } catch (BadInput e) {
-      throw new BadInput(name + " " + e.line());
-    } catch (IOException e) {
+  /** At least one; the JVM of the newest report comes last. */
+  public List<SavedJvm> jvms() {
+    return jvms;
+  }
+
+  /** Those that {@code --jvm} means by this text; at least one. */
+  public List<SavedJvm> matching(String text) {
+    List<SavedJvm> matching = jvms.stream().filter(jvm -> jvm.matches(text)).toList();
+    if (matching.isEmpty()) {
       throw new BadInput(
-          "cannot read "
-              + CannotMeasure.reason(e)
-              + "; name a report saved with `jpages report PID --format json`");
+          "--jvm: no JVM in " + name + " has the pid or name '" + text + "'; give one of these:",
+          summaries(jvms).toArray(String[]::new));
+    }
+    return matching;
+  }
+
+  /** A line for each of the latest JVMs, the newest first. */
+  public static List<String> summaries(List<SavedJvm> jvms) {
+    List<String> lines = new ArrayList<>();
+    for (int i = jvms.size() - 1; i >= 0 && lines.size() < MOST_NAMED; i--) {
+      lines.add(jvms.get(i).summary());
+    }
+    if (jvms.size() > MOST_NAMED) {
+      lines.add("and " + (jvms.size() - MOST_NAMED) + " earlier ones");
+    }
+    return lines;
+  }
+
+  /** For each file or report that could not be read, its name and the reason. */
+  public List<String> damaged() {
+    return damaged;
+  }
+
+  /** Refuses to let an older report stand in for a damaged newest one. */
+  public void requireNewestIntact() {
+    if (newestIsDamaged) {
+      throw new BadInput(damaged.get(damaged.size() - 1));
+    }
+  }
+
+  /** Names what could not be read on standard error. */
+  public void noticeDamage() {
+    damaged.stream().limit(MOST_NAMED).forEach(reason -> Console.notice("passed over: " + reason));
+    if (damaged.size() > MOST_NAMED) {
+      Console.notice("passed over " + (damaged.size() - MOST_NAMED) + " more");
     }
   }
 }

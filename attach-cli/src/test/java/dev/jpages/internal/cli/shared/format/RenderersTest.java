@@ -132,7 +132,6 @@ class RenderersTest {
   @Provide
   Arbitrary<String> textFields() {
     return Arbitraries.of(
-        "/takenAt",
         "/jvm/main",
         "/jvm/version",
         "/jvm/gc",
@@ -198,7 +197,7 @@ class RenderersTest {
 
   @Test
   void eachJvmOfADirectoryHasItsOwnTimeline() throws IOException {
-    assertThat(render(Format.HTML, with("/jvm/pid", 8), with("/takenAt", "noon"), with()))
+    assertThat(render(Format.HTML, with("/jvm/pid", 8), with(), with()))
         .containsSubsequence(
             "id=\"timeline\"", "pid 7", "1 dump", "pid 8", "1 dump", "Not drawn: 1 of 3");
   }

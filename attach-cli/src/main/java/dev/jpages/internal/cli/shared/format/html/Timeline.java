@@ -31,12 +31,10 @@ final class Timeline {
     Map<String, NavigableMap<Long, Report>> byJvm = new LinkedHashMap<>();
     for (int i = history.size() - 1; i >= 0; i--) {
       Report report = history.get(i);
-      Long millis = TakenAt.epochMillis(report);
-      if (millis != null) {
-        byJvm
-            .computeIfAbsent(Wording.identity(report.jvm()), jvm -> new TreeMap<>())
-            .putIfAbsent(millis, report);
-      }
+      long millis = TakenAt.of(report).toEpochMilli();
+      byJvm
+          .computeIfAbsent(Wording.identity(report.jvm()), jvm -> new TreeMap<>())
+          .putIfAbsent(millis, report);
     }
     int drawn = 0;
     for (String jvm : byJvm.keySet().stream().limit(MAX_JVMS).toList()) {

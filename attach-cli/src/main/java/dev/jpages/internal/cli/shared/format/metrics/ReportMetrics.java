@@ -54,8 +54,7 @@ public final class ReportMetrics {
     } else if (jvm.flags().containsKey("UseLargePages")) {
       series.put(Metric.JVM_HUGE_PAGES_REQUESTED, id, 0);
     }
-    Long millis = TakenAt.epochMillis(report);
-    series.put(Metric.SAMPLE_TIMESTAMP_SECONDS, id, millis == null ? null : millis / 1e3);
+    series.put(Metric.SAMPLE_TIMESTAMP_SECONDS, id, TakenAt.of(report).toEpochMilli() / 1e3);
     series.put(Metric.SAMPLE_DURATION_SECONDS, id, report.source().sampleMillis() / 1e3);
     for (Area area : report.areas()) {
       addArea(series, id.merge(labels("area", area.name())), area);

@@ -1,0 +1,98 @@
+package dev.jpages.internal.cli.shared.saved;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the reports in a log: that of {@code watch}, or one in which they stand among other lines,
+ * perhaps with a time stamp before each line.
+ */
+final class ReportLog {
+  // The first field as jpages writes a report, and as `jq --sort-keys` does.
+  private static final String FIRST_FIELD = "\"(?:schemaVersion|areas)\"\\s*:";
+  private static final Pattern ONE_LINE_START = Pattern.compile("\\{\\s*" + FIRST_FIELD);
+  private static final Pattern INDENTED_START = Pattern.compile(FIRST_FIELD);
+  private static final Pattern PID = Pattern.compile("\"pid\"\\s*:\\s*(\\d+)");
+
+  /**
+   * The text from the start of one report to the start of the next.
+   *
+   * @param margin how many characters the log puts before each line
+   */
+  private record Piece(long line, int margin, StringBuilder text) {
+    Piece(long line, int margin) {
+      this(line, margin, new StringBuilder());
+    }
+
+    void append(String part) {
+      text.append(part, Math.min(margin, part.length()), part.length()).append('\n');
+    }
+  }
+
+  private final String name;
+  private final LogText text;
+  private final Spread found;
+  private @Nullable Piece piece;
+
+  ReportLog(String name, InputStream in, Spread found) throws IOException {
+    this.name = name;
+    this.text = new LogText(in);
+    this.found = found;
+  }
+
+  void scan() throws IOException {
+    BufferedReader lines = new BufferedReader(text);
+    String before = "";
+    long number = 1;
+    for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
+      if (before.endsWith("{")) {
+        beginIfIndented(before.length() - 1, line, number - 1);
+      }
+      int taken = 0;
+      for (Matcher start = ONE_LINE_START.matcher(line); start.find(); taken = start.start()) {
+        append(line.substring(taken, start.start()));
+        begin(new Piece(number, 0));
+      }
+      append(line.substring(taken));
+      before = line.isBlank() ? before : line.stripTrailing();
+    }
+    finish();
+  }
+
+  /** The line follows one that ends with a brace in this column. */
+  private void beginIfIndented(int braceColumn, String line, long braceLine) {
+    Matcher field = INDENTED_START.matcher(line);
+    if (field.find() && !ONE_LINE_START.matcher(line).find()) {
+      boolean hasMargin = !line.substring(0, field.start()).isBlank();
+      begin(new Piece(braceLine, hasMargin ? braceColumn : 0, new StringBuilder("{")));
+    }
+  }
+
+  private void begin(Piece next) {
+    finish();
+    piece = next;
+    text.reportBegins();
+  }
+
+  private void append(String part) {
+    if (piece != null) {
+      piece.append(part);
+    }
+  }
+
+  private void finish() {
+    if (piece != null) {
+      byte[] json = piece.text().toString().stripTrailing().getBytes(UTF_8);
+      Matcher pid = PID.matcher(piece.text());
+      String origin = name + ", line " + piece.line();
+      found.add(
+          new Unread(origin, pid.find() ? pid.group(1) : "", () -> ReportReader.readFirst(json)));
+    }
+  }
+}
