@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.command.diff;
 
+import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Bounds;
@@ -28,6 +29,15 @@ public record Difference(
     List<Setting> host,
     List<Finding> newFindings,
     List<Finding> goneFindings) {
+  private static final Figures ABSENT =
+      new Figures(
+          null,
+          null,
+          null,
+          null,
+          null,
+          Map.of("residentBytes", Wording.NOT_HELD, "hugeBytes", Wording.NOT_HELD));
+
   /** One area, before and after. */
   public record AreaChange(String name, Figures before, Figures after) {}
 
@@ -47,24 +57,13 @@ public record Difference(
   public static Difference between(Report before, Report after) {
     Map<String, Figures> earlier = figures(before);
     Map<String, Figures> later = figures(after);
-    Figures absent =
-        new Figures(
-            null,
-            null,
-            null,
-            null,
-            null,
-            Map.of(
-                "residentBytes",
-                "the report does not hold it",
-                "hugeBytes",
-                "the report does not hold it"));
+
     List<AreaChange> areas =
         keys(earlier, later)
             .map(
                 name ->
                     new AreaChange(
-                        name, earlier.getOrDefault(name, absent), later.getOrDefault(name, absent)))
+                        name, earlier.getOrDefault(name, ABSENT), later.getOrDefault(name, ABSENT)))
             .toList();
     return new Difference(
         before.takenAt(),

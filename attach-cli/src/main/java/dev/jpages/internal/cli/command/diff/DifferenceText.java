@@ -11,6 +11,7 @@ import dev.jpages.internal.report.Sizes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Difference} for people. */
@@ -20,22 +21,18 @@ public final class DifferenceText {
   public static String render(Report before, Report after, Style style) {
     Difference difference = Difference.between(before, after);
     StringBuilder out = new StringBuilder();
-    out.append(
-            style.paint(
-                Style.BOLD,
-                "Heap: "
-                    + fromTo(share(before.heap()), share(after.heap()))
-                    + " on huge pages"
-                    + gain(before.heap().hugeBytes(), after.heap().hugeBytes())))
-        .append('\n');
-    style.wrap(out, "before   ", 9, before.takenAt() + "  " + Wording.identity(before.jvm()));
-    style.wrap(out, "after    ", 9, after.takenAt() + "  " + Wording.identity(after.jvm()));
+    String shares = fromTo(share(before.heap()), share(after.heap()));
+    String gain = gain(before.heap().hugeBytes(), after.heap().hugeBytes());
+    out.append(style.paint(Style.BOLD, "Heap: " + shares + " on huge pages" + gain)).append('\n');
+    style.labelled(out, "before", before.takenAt() + "  " + Wording.identity(before.jvm()));
+    style.labelled(out, "after", after.takenAt() + "  " + Wording.identity(after.jvm()));
+
     int length = out.length();
     appendAreas(out, difference.areas());
     appendSettings(out, "JVM", difference.jvm());
     appendSettings(out, "HOST", difference.host());
     for (Finding gone : difference.goneFindings()) {
-      style.wrap(out, "\ngone     ", 9, gone.cause() + " [" + gone.id() + "]");
+      style.labelled(out.append('\n'), "gone", gone.cause() + " [" + gone.id() + "]");
     }
     if (!difference.newFindings().isEmpty()) {
       out.append("\nNew findings:\n");
@@ -52,36 +49,29 @@ public final class DifferenceText {
     if (changed.isEmpty()) {
       return;
     }
-    boolean commit =
-        changed.stream()
-            .anyMatch(
-                area ->
-                    !Objects.equals(area.before().committedBytes(), area.after().committedBytes()));
-    boolean swap =
-        changed.stream()
-            .anyMatch(
-                area -> !Objects.equals(area.before().swappedBytes(), area.after().swappedBytes()));
-    Grid grid =
-        new Grid("lrrrrr")
-            .row(
-                "AREA",
-                commit ? "COMMITTED" : "",
-                "RESIDENT",
-                swap ? "SWAPPED" : "",
-                "HUGE",
-                "SHARE");
+    boolean commit = differs(changed, Difference.Figures::committedBytes);
+    boolean swap = differs(changed, Difference.Figures::swappedBytes);
+    Grid grid = new Grid("lrrrrr");
+    grid.row("AREA", commit ? "COMMITTED" : "", "RESIDENT", swap ? "SWAPPED" : "", "HUGE", "SHARE");
+
     for (Difference.AreaChange area : changed) {
       Difference.Figures before = area.before();
       Difference.Figures after = area.after();
       grid.row(
           area.name().replace("/inUse", " in use"),
-          commit ? step(before.committedBytes(), after.committedBytes()) : "",
+          step(before.committedBytes(), after.committedBytes()),
           fromTo(Wording.size(before.residentBytes()), Wording.size(after.residentBytes())),
-          swap ? step(before.swappedBytes(), after.swappedBytes()) : "",
+          step(before.swappedBytes(), after.swappedBytes()),
           fromTo(Wording.huge(before), Wording.huge(after)),
           fromTo(share(before), share(after)));
     }
     grid.appendTo(out.append('\n'));
+  }
+
+  private static boolean differs(
+      List<Difference.AreaChange> areas, Function<Difference.Figures, @Nullable Long> figure) {
+    return areas.stream()
+        .anyMatch(area -> !Objects.equals(figure.apply(area.before()), figure.apply(area.after())));
   }
 
   private static List<?> figures(Difference.Figures of) {
@@ -104,9 +94,10 @@ public final class DifferenceText {
   }
 
   private static String share(Backed backed) {
-    return backed.huge() == null
-        ? Wording.UNKNOWN
-        : backed.hugeShare() == null ? "none" : Wording.share(backed);
+    if (backed.huge() == null) {
+      return Wording.UNKNOWN;
+    }
+    return backed.hugeShare() == null ? "none" : Wording.share(backed);
   }
 
   private static String fromTo(String before, String after) {
@@ -120,8 +111,9 @@ public final class DifferenceText {
 
   /** The signed change; nothing if there is none, or if a side is not known. */
   private static String step(@Nullable Long before, @Nullable Long after) {
-    return before == null || after == null || before.equals(after)
-        ? ""
-        : (after > before ? "+" : "") + Sizes.text(after - before);
+    if (before == null || after == null || before.equals(after)) {
+      return "";
+    }
+    return (after > before ? "+" : "") + Sizes.text(after - before);
   }
 }

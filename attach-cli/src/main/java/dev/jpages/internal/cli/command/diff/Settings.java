@@ -63,18 +63,15 @@ final class Settings {
     } else if (node.isArray() && (node.isEmpty() || node.get(0).isObject())) {
       for (int i = 0; i < node.size(); i++) {
         JsonNode entry = node.get(i);
-        flatten(
-            path
-                + "["
-                + KEYS.stream()
-                    .filter(entry::has)
-                    .map(key -> entry.get(key).asText())
-                    .findFirst()
-                    .orElse(Integer.toString(i))
-                + "]",
-            entry,
-            into);
+        String key =
+            KEYS.stream()
+                .filter(entry::has)
+                .map(field -> entry.get(field).asText())
+                .findFirst()
+                .orElse(Integer.toString(i));
+        flatten(path + "[" + key + "]", entry, into);
       }
+
     } else if (!node.isNull()) {
       into.put(path, node.isArray() ? node.toString() : node.asText());
     }

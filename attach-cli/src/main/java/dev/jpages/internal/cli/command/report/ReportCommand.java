@@ -77,7 +77,7 @@ public final class ReportCommand implements Callable<Integer> {
     if (from != null) {
       how.requireUnused();
       reports =
-          chosen.showsHistory()
+          chosen == Format.HTML
               ? SavedReports.open(from).jvms().stream()
                   .flatMap(jvm -> jvm.reports().stream())
                   .sorted(Comparator.comparing(SavedReport::takenAt))
@@ -95,9 +95,9 @@ public final class ReportCommand implements Callable<Integer> {
       }
     }
     if (file != null) {
-      file.write(chosen.render(reports, Style.PLAIN, map));
+      file.write(Rendering.of(chosen, reports, Style.PLAIN, map));
     } else {
-      Console.print(chosen.render(reports, Console.style(), map));
+      Console.print(Rendering.of(chosen, reports, Console.style(), map));
     }
     return ExitCode.DONE;
   }

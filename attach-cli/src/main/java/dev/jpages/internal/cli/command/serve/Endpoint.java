@@ -12,11 +12,11 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 
 /** The HTTP side: {@code /metrics}, and {@code /-/healthy} for probes. */
-public final class Endpoint {
+final class Endpoint {
   private Endpoint() {}
 
   /** Starts to listen, and returns the URL of the metrics. */
-  public static String open(InetSocketAddress address, Fleet fleet) {
+  static String open(InetSocketAddress address, Fleet fleet) {
     // In seconds. The client's limits would let a few stalled connections hold every thread for
     // minutes.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "5");

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * The JVMs of this host. A scrape starts a round of samples unless the last one is fresh, so
  * nothing is read while nobody asks.
  */
-public final class Fleet {
+final class Fleet {
   // A process that takes longer goes on in its own thread, beside the next.
   private static final long PATIENCE_MILLIS = 250;
 
@@ -54,7 +54,7 @@ public final class Fleet {
   private volatile Deadline fresh = Deadline.after(0);
   private Future<?> round = CompletableFuture.completedFuture(null);
 
-  public Fleet(long cacheMillis, long timeoutMillis) {
+  Fleet(long cacheMillis, long timeoutMillis) {
     this.cacheMillis = cacheMillis;
     this.timeoutMillis = timeoutMillis;
   }
@@ -64,7 +64,7 @@ public final class Fleet {
   }
 
   /** Waits for the round no longer than the time-out, and answers with the latest of each JVM. */
-  public Series scrape() {
+  Series scrape() {
     await(currentRound(), timeoutMillis);
     Series series = new Series();
     Host latest = host;

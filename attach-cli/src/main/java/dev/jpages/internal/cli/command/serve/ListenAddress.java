@@ -9,18 +9,20 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The value of {@code --listen}. */
-public final class ListenAddress {
+final class ListenAddress {
   private static final Pattern FORM =
       Pattern.compile("(?:(\\[[^\\]]+\\]|[^:\\[\\]\\s/]*):)?([0-9]{1,5})");
+
+  private static final int HIGHEST_PORT = 65_535;
 
   private ListenAddress() {}
 
   /**
    * HOST:PORT; a bare PORT is on loopback, and :PORT is on every interface, as for other exporters.
    */
-  public static InetSocketAddress parse(String text) {
+  static InetSocketAddress parse(String text) {
     Matcher parts = FORM.matcher(text);
-    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
+    if (!parts.matches() || Integer.parseInt(parts.group(2)) > HIGHEST_PORT) {
       throw new BadInput(
           "--listen: '"
               + text
@@ -40,10 +42,7 @@ public final class ListenAddress {
   }
 
   static String text(InetAddress host, int port) {
-    return (host instanceof Inet6Address
-            ? "[" + host.getHostAddress() + "]"
-            : host.getHostAddress())
-        + ":"
-        + port;
+    String address = host.getHostAddress();
+    return (host instanceof Inet6Address ? "[" + address + "]" : address) + ":" + port;
   }
 }

@@ -50,12 +50,13 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    if (once ? listen != null : out != null) {
-      throw new BadInput(
-          once
-              ? "--once does not listen; drop --once or --listen"
-              : "--out goes with --once; add that, or drop --out");
+    if (once && listen != null) {
+      throw new BadInput("--once does not listen; drop --once or --listen");
     }
+    if (!once && out != null) {
+      throw new BadInput("--out goes with --once; add that, or drop --out");
+    }
+
     Fleet fleet = new Fleet(cacheMillis, timeoutMillis);
     if (!once) {
       InetSocketAddress address = ListenAddress.parse(listen == null ? "127.0.0.1:9464" : listen);

@@ -28,6 +28,7 @@ import picocli.CommandLine.Parameters;
     description = "Follow a JVM until it exits: a live table, or one JSON report a line.")
 public final class WatchCommand implements Callable<Integer> {
   private static final long EXIT_POLL_MILLIS = 200;
+  private static final long EXIT_MILLIS = 2000;
 
   @Parameters(
       paramLabel = "TARGET",
@@ -73,7 +74,7 @@ public final class WatchCommand implements Callable<Integer> {
           print(observer.take(intervalMillis), json);
         } catch (IOException e) {
           // An exiting JVM drops the agent a moment before it is gone.
-          if (taken == 0 || !exitsBefore(observer, Deadline.after(2000))) {
+          if (taken == 0 || !exitsBefore(observer, Deadline.after(EXIT_MILLIS))) {
             throw e;
           }
         }
@@ -91,11 +92,13 @@ public final class WatchCommand implements Callable<Integer> {
   }
 
   private void print(Report report, boolean json) {
-    boolean live = Console.isTerminal(1) && !"dumb".equals(System.getenv("TERM"));
-    Console.print(
-        json
-            ? JsonWriter.compact(report) + "\n"
-            : live ? view.frame(report, Console.style(), Console.rows()) : WatchView.line(report));
+    if (json) {
+      Console.print(JsonWriter.compact(report) + "\n");
+    } else if (Console.takesEscapes()) {
+      Console.print(view.frame(report, Console.style(), Console.rows()));
+    } else {
+      Console.print(WatchView.line(report));
+    }
   }
 
   private static boolean exitsBefore(Observer observer, Deadline deadline) {

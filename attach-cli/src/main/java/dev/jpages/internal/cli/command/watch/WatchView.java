@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The live table of {@code watch}: each area now, and its huge share over the last samples. */
-public final class WatchView {
+final class WatchView {
   private static final int MAX_TREND = 40;
   // Home, and erase to the end of each line and of the screen: clearing first would flicker.
   private static final String HOME = "\033[H";
@@ -27,7 +27,7 @@ public final class WatchView {
   private final Map<String, Deque<Double>> trends = new HashMap<>();
 
   /** One line for a log. */
-  public static String line(Report report) {
+  static String line(Report report) {
     return Printable.of(
             report.takenAt()
                 + "  "
@@ -39,7 +39,7 @@ public final class WatchView {
   }
 
   /** Adds the report to the trends, and returns what repaints a screen of this many rows. */
-  public String frame(Report report, Style style, int rows) {
+  String frame(Report report, Style style, int rows) {
     StringBuilder out = new StringBuilder();
     ReportTable.appendHeadline(out, report, style);
     int length = Math.max(0, Math.min(MAX_TREND, style.columns() - 52));

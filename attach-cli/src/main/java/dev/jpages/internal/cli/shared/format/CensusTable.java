@@ -13,39 +13,32 @@ import org.jspecify.annotations.Nullable;
 /** An area's census, for {@code report --flags} and {@code pages}. */
 public final class CensusTable {
   private static final int INDENT = 11;
+  private static final int MOST_ITEMS = 6;
   private static final Map<String, String> KINDS =
-      Map.of(
-          "small",
-          "small pages",
-          "midSize",
-          "mid-size folios",
-          "pmdFolioOnSmallMappings",
-          "huge folios on small mappings",
-          "pmdMapped",
-          "PMD-mapped THP",
-          "pmdFolioMappingUnknown",
-          "huge folios whose mapping is unknown",
-          "zeroPage",
-          "zero page",
-          "hugeZeroPage",
-          "huge zero page");
+      Map.ofEntries(
+          Map.entry("small", "small pages"),
+          Map.entry("midSize", "mid-size folios"),
+          Map.entry("pmdFolioOnSmallMappings", "huge folios on small mappings"),
+          Map.entry("pmdMapped", "PMD-mapped THP"),
+          Map.entry("pmdFolioMappingUnknown", "huge folios whose mapping is unknown"),
+          Map.entry("zeroPage", "zero page"),
+          Map.entry("hugeZeroPage", "huge zero page"));
 
   private CensusTable() {}
 
   /** Appends nothing for an area without a census, or without a present page. */
   public static void append(StringBuilder out, Area area) {
     Map<String, Area.FlagCount> flags = area.flags();
-    Area.FlagCount any = flags == null || flags.isEmpty() ? null : flags.values().iterator().next();
-    if (flags == null || any == null || any.available() == 0) {
+    if (flags == null || flags.isEmpty()) {
       return;
     }
-    out.append("\nCensus of ")
-        .append(Printable.of(area.name()))
-        .append(": ")
-        .append(any.available())
-        .append(" of ")
-        .append(any.total())
-        .append(" pages have flags\n");
+    Area.FlagCount any = flags.values().iterator().next();
+    if (any.available() == 0) {
+      return;
+    }
+    out.append("\nCensus of " + Printable.of(area.name()) + ": ");
+    out.append(any.available() + " of " + any.total() + " pages have flags\n");
+
     line(out, "backing", list(area.backingBytes(), kind -> KINDS.getOrDefault(kind, kind)));
     line(
         out,
@@ -65,7 +58,7 @@ public final class CensusTable {
     line(out, "flags", FlagTable.ratios(flags));
   }
 
-  /** The six largest entries, and the sum of the rest. */
+  /** The largest entries, and the sum of the rest. */
   private static List<String> list(@Nullable Map<String, Long> sums, UnaryOperator<String> label) {
     if (sums == null) {
       return List.of(Wording.UNKNOWN);
@@ -75,7 +68,7 @@ public final class CensusTable {
     List<String> items = new ArrayList<>();
     long rest = 0;
     for (Map.Entry<String, Long> entry : entries) {
-      if (items.size() == 6) {
+      if (items.size() == MOST_ITEMS) {
         rest += entry.getValue();
       } else if (entry.getValue() > 0) {
         items.add(label.apply(entry.getKey()) + ": " + Sizes.text(entry.getValue()));

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Findings for a terminal. */
 public final class FindingText {
-  private static final int INDENT = 9;
+  private static final int INDENT = Style.LABEL_WIDTH;
 
   private FindingText() {}
 
@@ -17,9 +17,12 @@ public final class FindingText {
     for (Finding finding : findings) {
       String severity = Printable.of(finding.severity());
       String rendition =
-          severity.equals(Finding.PROBLEM)
-              ? Style.RED
-              : severity.equals(Finding.WARNING) ? Style.YELLOW : Style.CYAN;
+          switch (severity) {
+            case Finding.PROBLEM -> Style.RED;
+            case Finding.WARNING -> Style.YELLOW;
+            default -> Style.CYAN;
+          };
+
       style.wrap(
           out,
           "\n"

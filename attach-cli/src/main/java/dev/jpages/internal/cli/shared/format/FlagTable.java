@@ -16,14 +16,10 @@ public final class FlagTable {
     Grid grid = new Grid("lrrrrr").row("FLAG", "SET", "UNSET", "UNAVAILABLE", "TOTAL", "RATIO");
     flags.forEach(
         (name, count) -> {
-          List<String> counts = counts(count);
-          grid.row(
-              name,
-              counts.get(0),
-              counts.get(1),
-              counts.get(2),
-              Long.toString(count.total()),
-              ratio(count));
+          List<String> cells = new ArrayList<>(List.of(name));
+          cells.addAll(counts(count));
+          cells.addAll(List.of(Long.toString(count.total()), ratio(count)));
+          grid.row(cells.toArray(String[]::new));
         });
     grid.appendTo(out);
   }

@@ -3,7 +3,6 @@ package dev.jpages.internal.cli.shared.format;
 import dev.jpages.internal.cli.shared.terminal.Grid;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Area;
-import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
@@ -12,14 +11,17 @@ import dev.jpages.internal.report.Source;
 import dev.jpages.internal.text.Printable;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A report for people: the answer, the areas, the findings, and what could not be measured. */
 public final class ReportTable {
   private static final int BAR = 10;
+  private static final int LEAST_COLUMNS_FOR_BAR = 80;
+  private static final int MOST_AREAS_NAMED = 4;
+  private static final String GAP = "    ";
 
   private ReportTable() {}
 
@@ -42,8 +44,9 @@ public final class ReportTable {
     String answer = Wording.answer(report);
     String identity = Printable.of(Wording.identity(report.jvm()));
     out.append(style.paint(Style.BOLD, answer));
-    if (answer.length() + 4 + identity.length() <= Math.min(style.columns(), Style.WIDTH)) {
-      out.append("    ").append(identity).append('\n');
+    if (answer.length() + GAP.length() + identity.length()
+        <= Math.min(style.columns(), Style.WIDTH)) {
+      out.append(GAP).append(identity).append('\n');
     } else {
       style.wrap(out, "\n", 0, identity);
     }
@@ -53,60 +56,28 @@ public final class ReportTable {
     boolean swap = !Objects.equals(report.total().swappedBytes(), 0L);
     Grid grid =
         new Grid("lrrrrrl").row("AREA", "COMMITTED", "RESIDENT", swap ? "SWAPPED" : "", "HUGE");
-    for (Area area : report.areas()) {
-      String name = area.name() + (area.count() == null ? "" : " (" + area.count() + ")");
-      row(
-          grid,
-          name,
-          Wording.size(area.committedBytes()),
-          swap ? Wording.size(area.swappedBytes()) : "",
-          area,
-          style);
-      if (area.inUse() != null) {
-        row(grid, "  in use", "", "", area.inUse(), style);
-      }
-      for (Portion part : area.parts() == null ? List.<Portion>of() : area.parts()) {
-        if (part.residentBytes() > 0) {
-          row(
-              grid,
-              ("free".equals(part.name()) ? "  " : "    ") + part.name(),
-              "",
-              "",
-              part,
-              style);
-        }
-      }
+    for (AreaRow row : AreaRow.of(report)) {
+      grid.row(
+          row.indentedLabel(),
+          row.committed().text(),
+          row.resident().text(),
+          swap ? row.swapped().text() : "",
+          row.huge().text(),
+          Wording.share(row.backed()),
+          bar(row.backed().hugeShare(), style));
     }
-    row(
-        grid,
-        "total",
-        "",
-        swap ? Wording.size(report.total().swappedBytes()) : "",
-        report.total(),
-        style);
     grid.appendTo(out);
   }
 
-  private static void row(
-      Grid grid, String name, String committed, String swapped, Backed backed, Style style) {
-    Share share = backed.hugeShare();
-    String bar = "";
-    if (share != null && style.columns() >= 80) {
-      int sure = (int) Math.round(Math.min(1, share.min()) * BAR);
-      int maybe = Math.max(sure, (int) Math.round(Math.min(1, share.max()) * BAR));
-      bar =
-          (style.unicode() ? "█" : "#").repeat(sure)
-              + "?".repeat(maybe - sure)
-              + (style.unicode() ? "░" : ".").repeat(BAR - maybe);
+  private static String bar(@Nullable Share share, Style style) {
+    if (share == null || style.columns() < LEAST_COLUMNS_FOR_BAR) {
+      return "";
     }
-    grid.row(
-        name,
-        committed,
-        Wording.size(backed.residentBytes()),
-        swapped,
-        Wording.huge(backed),
-        Wording.share(backed),
-        bar);
+    int sure = (int) Math.round(Math.min(1, share.min()) * BAR);
+    int maybe = Math.max(sure, (int) Math.round(Math.min(1, share.max()) * BAR));
+    return (style.unicode() ? "█" : "#").repeat(sure)
+        + "?".repeat(maybe - sure)
+        + (style.unicode() ? "░" : ".").repeat(BAR - maybe);
   }
 
   private static void appendBuffers(StringBuilder out, Area area) {
@@ -128,17 +99,15 @@ public final class ReportTable {
   private static void appendNotes(StringBuilder out, Report report, Style style) {
     Map<String, Set<String>> areasByReason = new LinkedHashMap<>();
     for (Area area : report.areas()) {
-      for (Map.Entry<String, String> unknown : area.unknown().entrySet()) {
-        Set<String> areas = areasByReason.getOrDefault(unknown.getValue(), new LinkedHashSet<>());
-        areas.add(area.name());
-        areasByReason.put(unknown.getValue(), areas);
+      for (String reason : area.unknown().values()) {
+        areasByReason.computeIfAbsent(reason, key -> new LinkedHashSet<>()).add(area.name());
       }
+
       Area.Unplaced unplaced = area.unplaced();
       if (unplaced != null && unplaced.bytes() > 0) {
-        style.wrap(
+        style.labelled(
             out,
-            "note     ",
-            9,
+            "note",
             area.name()
                 + ": the JVM's pool counts "
                 + Sizes.text(unplaced.bytes())
@@ -149,22 +118,20 @@ public final class ReportTable {
     }
     for (Map.Entry<String, Set<String>> unknown : areasByReason.entrySet()) {
       Set<String> areas = unknown.getValue();
-      style.wrap(
+      style.labelled(
           out,
-          "unknown  ",
-          9,
-          (areas.size() > 4 ? areas.size() + " areas" : String.join(", ", areas))
+          "unknown",
+          (areas.size() > MOST_AREAS_NAMED ? areas.size() + " areas" : String.join(", ", areas))
               + ": "
               + unknown.getKey());
     }
     Source source = report.source();
     for (String note : source.notes()) {
-      style.wrap(out, "note     ", 9, note);
+      style.labelled(out, "note", note);
     }
-    style.wrap(
+    style.labelled(
         out,
-        "source   ",
-        9,
+        "source",
         (source.layout().equals(Source.AGENT) ? "located by the agent" : "located from outside")
             + ", sampled with "
             + String.join(" and ", source.evidence())

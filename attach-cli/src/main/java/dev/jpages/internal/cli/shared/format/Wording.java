@@ -8,11 +8,15 @@ import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Sizes;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The phrases that every text about a report shares. They hold a target's text as it is. */
 public final class Wording {
   public static final String UNKNOWN = "unknown";
+
+  public static final String NOT_HELD = "the report does not hold it";
 
   private Wording() {}
 
@@ -25,37 +29,31 @@ public final class Wording {
           ? "Heap: nothing is resident"
           : "Heap: unknown";
     }
-    String resident = size(heap.residentBytes());
-    String huge = huge(heap);
-    String unit = resident.substring(resident.indexOf(' '));
-    String amount =
-        huge.equals("0 B")
-            ? "0"
-            : heap.hugeBytes() != null && huge.endsWith(unit)
-                ? huge.substring(0, huge.indexOf(' '))
-                : huge;
+    String answer = "Heap: " + share.text() + " on huge pages (" + hugeOfResident(heap) + ")";
     Share inUse = heap.inUse() == null ? null : heap.inUse().hugeShare();
-    return "Heap: "
-        + share.text()
-        + " on huge pages ("
-        + amount
+    return inUse == null || inUse.text().equals(share.text())
+        ? answer
+        : answer + ", " + inUse.text() + " of the part in use";
+  }
+
+  /** Such as "7.7 of 7.9 GiB resident": a unit that both have is said once. */
+  private static String hugeOfResident(Area area) {
+    String resident = size(area.residentBytes());
+    String huge = huge(area);
+    String unit = resident.substring(resident.indexOf(' '));
+    boolean needsNoUnit = huge.equals("0 B") || (area.hugeBytes() != null && huge.endsWith(unit));
+    return (needsNoUnit ? huge.substring(0, huge.indexOf(' ')) : huge)
         + " of "
         + resident
-        + " resident)"
-        + (inUse == null || inUse.text().equals(share.text())
-            ? ""
-            : ", " + inUse.text() + " of the part in use");
+        + " resident";
   }
 
   /** Such as "kafka.Kafka, pid 4242, JDK 17.0.15, ZGC". */
   public static String identity(Jvm jvm) {
-    return (jvm.main() == null ? "" : jvm.main() + ", ")
-        + "pid "
-        + jvm.pid()
-        + (jvm.version() != null
-            ? ", JDK " + jvm.version()
-            : jvm.vm() != null ? ", " + jvm.vm() : "")
-        + (jvm.gc() == null ? "" : ", " + jvm.gc());
+    String runtime = jvm.version() == null ? jvm.vm() : "JDK " + jvm.version();
+    return Stream.of(jvm.main(), "pid " + jvm.pid(), runtime, jvm.gc())
+        .filter(Objects::nonNull)
+        .collect(Collectors.joining(", "));
   }
 
   public static String size(@Nullable Long bytes) {
@@ -80,6 +78,6 @@ public final class Wording {
 
   /** Why a field of the area is null. */
   public static String reason(Area area, String field) {
-    return area.unknown().getOrDefault(field, "the report does not hold it");
+    return area.unknown().getOrDefault(field, NOT_HELD);
   }
 }

@@ -23,6 +23,12 @@ public final class Console {
   // Not System.out, which hides a full disk and a closed pipe.
   private static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
 
+  private static final int STANDARD_OUTPUT = 1;
+  private static final int WIDEST = 1000;
+  // The fields of struct winsize.
+  private static final int ROWS = 0;
+  private static final int COLUMNS = 1;
+
   private Console() {}
 
   /** Writes at once, in UTF-8. Text from a target must have gone through {@link Printable}. */
@@ -32,7 +38,7 @@ public final class Console {
     } catch (IOException e) {
       // The message is in the user's language, so the kind of file tells a closed pipe from a full
       // disk.
-      String file = fileOf(1);
+      String file = fileOf(STANDARD_OUTPUT);
       if (file.startsWith("pipe:")
           || file.startsWith("socket:")
           || "Broken pipe".equals(e.getMessage())) {
@@ -60,32 +66,35 @@ public final class Console {
         || file.equals("/dev/console");
   }
 
+  /** Whether standard output is a terminal that can move its cursor and show colour. */
+  public static boolean takesEscapes() {
+    return isTerminal(STANDARD_OUTPUT) && !"dumb".equals(System.getenv("TERM"));
+  }
+
   /** What standard output can show. */
   public static Style style() {
-    boolean terminal = isTerminal(1);
-    boolean colour =
-        terminal
-            && System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
-            && !"dumb".equals(System.getenv("TERM"));
-    int columns = terminal ? windowSize(1) : 0;
+    boolean colour = takesEscapes() && System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
+    int columns = isTerminal(STANDARD_OUTPUT) ? windowSize(COLUMNS) : 0;
+
     Quantity stated = Quantity.parse(System.getenv().getOrDefault("COLUMNS", ""));
     if (columns == 0 && stated != null) {
       columns = (int) stated.number();
     }
     return new Style(
-        columns == 0 ? Style.WIDTH : Math.max(20, Math.min(columns, 1000)),
+        columns == 0 ? Style.WIDTH : Math.max(Style.NARROWEST, Math.min(columns, WIDEST)),
         colour,
         "UTF-8".equals(System.getProperty("native.encoding")));
   }
 
   /** The terminal's height, or 0 if it is not known. */
   public static int rows() {
-    return windowSize(0);
+    return windowSize(ROWS);
   }
 
   private static int windowSize(int index) {
     short[] size = new short[4];
-    return Libc.obstacle() == null && Libc.call("ioctl", 1, Libc.TIOCGWINSZ, size) == 0
+    return Libc.obstacle() == null
+            && Libc.call("ioctl", STANDARD_OUTPUT, Libc.TIOCGWINSZ, size) == 0
         ? Short.toUnsignedInt(size[index])
         : 0;
   }

@@ -7,6 +7,12 @@ public record Style(int columns, boolean colour, boolean unicode) {
   /** The width of text for a file or a pipe, and the most that prose takes. */
   public static final int WIDTH = 100;
 
+  /** The width of the column of labels, such as "note" or "warning". */
+  public static final int LABEL_WIDTH = 9;
+
+  /** The least width that prose gets. */
+  static final int NARROWEST = 20;
+
   /** For a file. */
   public static final Style PLAIN = new Style(WIDTH, false, false);
 
@@ -25,17 +31,25 @@ public record Style(int columns, boolean colour, boolean unicode) {
    * indent} wide; the rest are indented as far.
    */
   public void wrap(StringBuilder out, String lead, int indent, String text) {
-    int room = Math.max(20, Math.min(columns, WIDTH) - indent);
+    int room = Math.max(NARROWEST, Math.min(columns, WIDTH) - indent);
     out.append(lead);
     String rest = Printable.of(text);
     while (rest.length() > room) {
       int cut = rest.lastIndexOf(' ', room);
-      if (cut <= 0 && (cut = rest.indexOf(' ', room)) < 0) {
+      if (cut <= 0) {
+        cut = rest.indexOf(' ', room);
+      }
+      if (cut < 0) {
         break;
       }
       out.append(rest, 0, cut).append('\n').append(" ".repeat(indent));
       rest = rest.substring(cut + 1);
     }
     out.append(rest).append('\n');
+  }
+
+  /** Appends prose behind a label of our own. */
+  public void labelled(StringBuilder out, String label, String text) {
+    wrap(out, label + " ".repeat(LABEL_WIDTH - label.length()), LABEL_WIDTH, text);
   }
 }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.jpages.internal.Reports;
 import dev.jpages.internal.cli.command.diff.DifferenceText;
+import dev.jpages.internal.cli.command.report.Rendering;
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Style;
@@ -95,8 +96,8 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(format.render(List.of(sorted), Style.PLAIN, true))
-                    .isEqualTo(format.render(List.of(REPORT), Style.PLAIN, true)));
+                assertThat(Rendering.of(format, List.of(sorted), Style.PLAIN, true))
+                    .isEqualTo(Rendering.of(format, List.of(REPORT), Style.PLAIN, true)));
   }
 
   @Test
@@ -113,7 +114,8 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(format.render(List.of(report), Style.PLAIN, true)).contains("heap"));
+                assertThat(Rendering.of(format, List.of(report), Style.PLAIN, true))
+                    .contains("heap"));
   }
 
   @Property(seed = "1", tries = 400)
@@ -145,7 +147,7 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(format.render(List.of(report), Style.PLAIN, true))
+                assertThat(Rendering.of(format, List.of(report), Style.PLAIN, true))
                     .doesNotContain("\033"));
     assertThat(DifferenceText.render(REPORT, report, Style.PLAIN)).doesNotContain("\033");
   }

@@ -96,17 +96,10 @@ public final class ReportMetrics {
   public static void addHost(Series series, Host host) {
     Thp thp = host.thp();
     if (thp != null) {
-      series.put(
-          Metric.THP_INFO,
-          labels(
-              "enabled",
-              thp.enabled(),
-              "defrag",
-              thp.defrag(),
-              "shmem_enabled",
-              thp.shmemEnabled()),
-          1);
+      Labels modes = labels("enabled", thp.enabled(), "defrag", thp.defrag());
+      series.put(Metric.THP_INFO, modes.merge(labels("shmem_enabled", thp.shmemEnabled())), 1);
     }
+
     for (Hugetlb.Pool pool :
         host.hugetlb() == null ? List.<Hugetlb.Pool>of() : host.hugetlb().pools()) {
       Labels size = labels("page_size", pool.pageSize());

@@ -1,10 +1,11 @@
-package dev.jpages.internal.cli.shared.format;
+package dev.jpages.internal.cli.command.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.metrics.Metric;
 import dev.jpages.internal.cli.shared.saved.ReportReader;
 import dev.jpages.internal.cli.shared.terminal.Style;
@@ -60,7 +61,7 @@ class RenderersTest {
   }
 
   private static String render(Format format, Report... history) {
-    return format.render(List.of(history), Style.PLAIN, true);
+    return Rendering.of(format, List.of(history), Style.PLAIN, true);
   }
 
   @Test

@@ -1,21 +1,22 @@
-package dev.jpages.internal.cli.shared.format;
+package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.PageMap;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An area's page map, checked and spelled out cell by cell. */
-public record Picture(long cellBytes, List<Cell> cells) {
+record Picture(long cellBytes, List<Cell> cells) {
   /** What to say of a map for which {@link #of} gives null. */
-  public static final String DAMAGED =
-      "its map is damaged and was not drawn; save the report again";
+  static final String DAMAGED = "its map is damaged and was not drawn; save the report again";
 
   // Eight times what a sample stores.
   private static final int MAX_CELLS = 8192;
+  private static final int LONGEST_NAME = 32;
 
   /**
    * One cell.
@@ -24,15 +25,15 @@ public record Picture(long cellBytes, List<Cell> cells) {
    *     one
    * @param part the name of the part that takes most of it; empty for none
    */
-  public record Cell(long address, CellKind kind, boolean afterGap, String part) {}
+  record Cell(long address, CellKind kind, boolean afterGap, String part) {}
 
   /** Whether the area has a map with something on it. */
-  public static boolean existsFor(Area area) {
+  static boolean existsFor(Area area) {
     return area.map() != null && !area.map().segments().isEmpty();
   }
 
   /** Null if the map is not one that a sample could have stored. */
-  public static @Nullable Picture of(Area area) {
+  static @Nullable Picture of(Area area) {
     PageMap map = area.map();
     if (map == null || Long.bitCount(map.cellBytes()) != 1 || map.cellBytes() < 0) {
       return null;
@@ -60,7 +61,7 @@ public record Picture(long cellBytes, List<Cell> cells) {
   }
 
   /** The parts that hold objects, in the order in which they appear. */
-  public Set<String> parts() {
+  Set<String> parts() {
     Set<String> parts = new LinkedHashSet<>();
     for (Cell cell : cells) {
       parts.add(cell.part());
@@ -71,7 +72,7 @@ public record Picture(long cellBytes, List<Cell> cells) {
   }
 
   /** The letter that stands for a part where its name has no room. */
-  public static char initial(String part) {
+  static char initial(String part) {
     char first = part.charAt(0);
     return first >= 'a' && first <= 'z' ? Character.toUpperCase(first) : '*';
   }
@@ -86,12 +87,14 @@ public record Picture(long cellBytes, List<Cell> cells) {
 
   private static String part(Area area, PageMap.Segment segment, int cell) {
     String digits = segment.parts();
-    int index =
-        digits == null || cell >= digits.length() ? -1 : "0123456789".indexOf(digits.charAt(cell));
-    String name =
-        index < 0 || area.parts() == null || index >= area.parts().size()
-            ? null
-            : area.parts().get(index).name();
-    return name == null ? "" : name.substring(0, Math.min(name.length(), 32));
+    if (digits == null || cell >= digits.length() || area.parts() == null) {
+      return "";
+    }
+    int index = "0123456789".indexOf(digits.charAt(cell));
+    if (index < 0 || index >= area.parts().size()) {
+      return "";
+    }
+    String name = Objects.toString(area.parts().get(index).name(), "");
+    return name.substring(0, Math.min(name.length(), LONGEST_NAME));
   }
 }

@@ -1,7 +1,6 @@
-package dev.jpages.internal.cli.shared.format.html;
+package dev.jpages.internal.cli.command.report;
 
-import dev.jpages.internal.cli.shared.format.CellKind;
-import dev.jpages.internal.cli.shared.format.Picture;
+import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.AddressRange;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Report;
@@ -27,10 +26,10 @@ final class MapSection {
     html.section("map", "Page map");
     List<Area> areas = report.areas().stream().filter(Picture::existsFor).toList();
     if (areas.isEmpty()) {
-      html.element("p", "This report holds no page map.", "class", "quiet").close();
+      html.element("p.quiet", "This report holds no page map.").close();
       return;
     }
-    html.open("p", "class", "legend");
+    html.open("p.legend");
     for (CellKind kind : CellKind.values()) {
       html.open("span").element("i", "", "class", styleOf(kind)).text(kind.label()).close();
     }
@@ -54,11 +53,9 @@ final class MapSection {
       html.close();
     }
     html.element(
-            "p",
+            "p.quiet",
             "A cell shows what backs most of its pages; a bar between cells is a jump in the"
-                + " addresses. Point at a cell for its details.",
-            "class",
-            "quiet")
+                + " addresses. Point at a cell for its details.")
         .close();
   }
 

@@ -1,4 +1,4 @@
-package dev.jpages.internal.cli.shared.format;
+package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.AddressRange;
@@ -15,6 +15,7 @@ import java.util.StringJoiner;
 final class MapText {
   private static final int WIDEST = 128;
   private static final int NARROWEST = 16;
+  private static final int ADDRESS_WIDTH = "0x7fffffffffff".length();
 
   private MapText() {}
 
@@ -70,7 +71,7 @@ final class MapText {
     int addressWidth =
         cells.stream()
             .mapToInt(cell -> AddressRange.hex(cell.address()).length())
-            .reduce(14, Math::max);
+            .reduce(ADDRESS_WIDTH, Math::max);
     int margin = style.columns() - addressWidth - 2 >= NARROWEST ? addressWidth + 2 : 0;
     // A multiple of 16, so that the rows of one range start at round addresses.
     int width = Math.max(1, Math.min(WIDEST, style.columns() - margin) / NARROWEST) * NARROWEST;

@@ -1,9 +1,11 @@
-package dev.jpages.internal.cli.shared.format.html;
+package dev.jpages.internal.cli.command.report;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.jpages.internal.cli.shared.format.TakenAt;
 import dev.jpages.internal.cli.shared.format.Wording;
+import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Finding;
@@ -14,8 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -44,18 +46,16 @@ final class Timeline {
     }
     if (drawn < history.size()) {
       html.element(
-          "p",
+          "p.quiet",
           "Not drawn: "
               + (history.size() - drawn)
               + " of "
               + history.size()
               + " dumps, which have no time of their own or are of JVMs before the latest "
               + MAX_JVMS
-              + ".",
-          "class",
-          "quiet");
+              + ".");
     }
-    html.element("p", "The rest of this page shows the newest dump.", "class", "quiet").close();
+    html.element("p.quiet", "The rest of this page shows the newest dump.").close();
   }
 
   private static void appendJvm(Html html, String jvm, NavigableMap<Long, Report> dumps) {
@@ -64,20 +64,17 @@ final class Timeline {
         .element("b", jvm)
         .element("span", dumps.size() + (dumps.size() == 1 ? " dump" : " dumps"))
         .close()
-        .open("div", "class", "charts");
+        .open("div.charts");
     Chart shares =
         new Chart(dumps, 1)
-            .line("first", "heap on huge pages", heap -> share(heap, true))
-            .line("second", "the part in use", heap -> share(heap.inUse(), true));
+            .line("first", "heap on huge pages", heap -> share(heap, Share::min))
+            .line("second", "the part in use", heap -> share(heap.inUse(), Share::min));
     long most = 1;
     for (Report dump : dumps.values()) {
-      most =
-          Math.max(
-              most,
-              Math.max(
-                  Objects.requireNonNullElse(dump.heap().residentBytes(), 0L),
-                  Objects.requireNonNullElse(dump.heap().swappedBytes(), 0L)));
+      most = Math.max(most, requireNonNullElse(dump.heap().residentBytes(), 0L));
+      most = Math.max(most, requireNonNullElse(dump.heap().swappedBytes(), 0L));
     }
+
     long step = Math.max(1, Long.highestOneBit(most) / 4);
     long top = Math.max(most, (most / step + 1) * step);
     Chart sizes =
@@ -86,15 +83,13 @@ final class Timeline {
             .line("second", "resident", Area::residentBytes)
             .line("third", "swapped", heap -> heap.swappedBytes());
     if (dumps.values().stream().anyMatch(dump -> dump.heap().hugeBytesBounds() != null)) {
-      shares.line("bound", "heap, at most", heap -> share(heap, false));
+      shares.line("bound", "heap, at most", heap -> share(heap, Share::max));
       sizes.line("bound", "huge, at most", heap -> heap.huge() == null ? null : heap.huge().max());
     }
     shares.append(html, "100%", "50%", Timeline::tip);
     sizes.append(html, Sizes.text(top), Sizes.text(top / 2), Timeline::tip);
     html.close()
-        .open("details")
-        .element("summary", "The figures")
-        .table("Time", "Resident", "Huge", "Share", "Swapped", "Findings");
+        .foldedTable("The figures", "Time", "Resident", "Huge", "Share", "Swapped", "Findings");
     for (Report dump : dumps.values()) {
       Area heap = dump.heap();
       html.row(
@@ -108,9 +103,9 @@ final class Timeline {
     html.endTable().close().close();
   }
 
-  private static @Nullable Double share(@Nullable Backed backed, boolean least) {
+  private static @Nullable Double share(@Nullable Backed backed, Function<Share, Double> bound) {
     Share share = backed == null ? null : backed.hugeShare();
-    return share == null ? null : least ? share.min() : share.max();
+    return share == null ? null : bound.apply(share);
   }
 
   private static String tip(Report dump) {

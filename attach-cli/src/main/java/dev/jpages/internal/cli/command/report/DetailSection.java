@@ -1,6 +1,7 @@
-package dev.jpages.internal.cli.shared.format.html;
+package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.cli.shared.format.Wording;
+import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Hugetlb;
@@ -23,9 +24,8 @@ final class DetailSection {
     Source source = report.source();
     html.section("details", "Details")
         .open("dl")
-        .element("dt", "Source")
-        .element(
-            "dd",
+        .term(
+            "Source",
             "Located "
                 + (source.layout().equals(Source.AGENT) ? "by the agent" : "from outside")
                 + ", and sampled with "
@@ -33,12 +33,12 @@ final class DetailSection {
                 + " in "
                 + source.sampleMillis()
                 + " ms.");
-    source.notes().forEach(note -> html.element("dt", "Note").element("dd", note));
+    source.notes().forEach(note -> html.term("Note", note));
     appendUnknown(html, report.areas());
     appendHost(html, report.host());
     html.close();
     if (!report.jvm().flags().isEmpty()) {
-      html.open("details").element("summary", "Memory flags of the JVM").table("Flag", "Value");
+      html.foldedTable("Memory flags of the JVM", "Flag", "Value");
       report.jvm().flags().forEach((flag, value) -> html.row(flag, value.toString()));
       html.endTable().close();
     }
@@ -52,57 +52,52 @@ final class DetailSection {
   private static void appendUnknown(Html html, List<Area> areas) {
     for (Area area : areas) {
       for (String reason : new LinkedHashSet<>(area.unknown().values())) {
-        html.element("dt", "Unknown").element("dd", area.name() + ": " + reason);
+        html.term("Unknown", area.name() + ": " + reason);
       }
       if (area.unplaced() != null && area.unplaced().bytes() > 0) {
-        html.element("dt", "Note")
-            .element(
-                "dd",
-                area.name()
-                    + ": "
-                    + Sizes.text(area.unplaced().bytes())
-                    + " more could not be placed, and count in another area.");
+        html.term(
+            "Note",
+            area.name()
+                + ": "
+                + Sizes.text(area.unplaced().bytes())
+                + " more could not be placed, and count in another area.");
       }
     }
   }
 
   private static void appendHost(Html html, Host host) {
     if (host.kernel() != null) {
-      html.element("dt", "Kernel").element("dd", host.kernel());
+      html.term("Kernel", host.kernel());
     }
     Thp thp = host.thp();
     if (thp != null) {
-      html.element("dt", "THP")
-          .element(
-              "dd",
-              "enabled "
-                  + thp.enabled()
-                  + ", defrag "
-                  + Objects.toString(thp.defrag(), Wording.UNKNOWN)
-                  + ", shmem_enabled "
-                  + Objects.toString(thp.shmemEnabled(), Wording.UNKNOWN));
+      html.term(
+          "THP",
+          "enabled "
+              + thp.enabled()
+              + ", defrag "
+              + Objects.toString(thp.defrag(), Wording.UNKNOWN)
+              + ", shmem_enabled "
+              + Objects.toString(thp.shmemEnabled(), Wording.UNKNOWN));
     }
     for (Hugetlb.Pool pool :
         host.hugetlb() == null ? List.<Hugetlb.Pool>of() : host.hugetlb().pools()) {
-      html.element("dt", "hugetlb")
-          .element(
-              "dd",
-              pool.total()
-                  + " pages of "
-                  + Sizes.text(pool.pageSize())
-                  + ", "
-                  + pool.free()
-                  + " free, "
-                  + pool.reserved()
-                  + " reserved");
+      html.term(
+          "hugetlb",
+          pool.total()
+              + " pages of "
+              + Sizes.text(pool.pageSize())
+              + ", "
+              + pool.free()
+              + " free, "
+              + pool.reserved()
+              + " reserved");
     }
   }
 
   private static void appendBuffers(Html html, Area area) {
     if (area.buffers() != null && !area.buffers().isEmpty()) {
-      html.open("details")
-          .element("summary", "Largest " + area.name())
-          .table("Address", "Size", "Resident", "Huge");
+      html.foldedTable("Largest " + area.name(), "Address", "Size", "Resident", "Huge");
       for (Portion buffer : area.buffers()) {
         html.row(
             Objects.toString(buffer.start(), Wording.UNKNOWN),
@@ -116,9 +111,7 @@ final class DetailSection {
 
   private static void appendCensus(Html html, Area area) {
     if (area.flags() != null) {
-      html.open("details")
-          .element("summary", "Page flags of " + area.name())
-          .table("Flag", "Pages with it", "Pages read");
+      html.foldedTable("Page flags of " + area.name(), "Flag", "Pages with it", "Pages read");
       area.flags()
           .forEach(
               (flag, count) -> {

@@ -1,11 +1,11 @@
-package dev.jpages.internal.cli.shared.format;
+package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.PageMap;
 import org.jspecify.annotations.Nullable;
 
 /** What backs most of a cell of a page map, and how a terminal draws it. */
-public enum CellKind {
+enum CellKind {
   HUGE(PageMap.HUGE, "huge", '█', '#', "34"),
   MID_SIZE(PageMap.MID_SIZE, "mid-size", '▓', '+', Style.CYAN),
   SMALL(PageMap.SMALL, "small", '░', '-', Style.YELLOW),
@@ -36,7 +36,7 @@ public enum CellKind {
     return null;
   }
 
-  public String label() {
+  String label() {
     return label;
   }
 

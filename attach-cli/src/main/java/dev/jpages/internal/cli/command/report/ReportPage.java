@@ -1,41 +1,20 @@
-package dev.jpages.internal.cli.shared.format.html;
+package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.cli.shared.format.Wording;
+import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Report;
 import java.util.List;
 
 /** The page. All of it is drawn here; its script only shows the details on hover. */
-public final class ReportPage {
+final class ReportPage {
   private ReportPage() {}
 
   /** Shows the last of the reports, and a timeline if there are several. */
-  public static String render(List<Report> history) {
+  static String render(List<Report> history) {
     Report report = history.get(history.size() - 1);
-    Asset style = Asset.named("report.css");
-    Asset script = Asset.named("report.js");
-    Html html =
-        new Html()
-            .open("html", "lang", "en")
-            .open("head")
-            .single("meta", "charset", "utf-8")
-            .single(
-                "meta",
-                "http-equiv",
-                "Content-Security-Policy",
-                "content",
-                "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src "
-                    + style.hash()
-                    + "; script-src "
-                    + script.hash())
-            .single("meta", "name", "viewport", "content", "width=device-width, initial-scale=1")
-            // Or the browser asks the file's server for /favicon.ico.
-            .single("link", "rel", "icon", "href", "data:,")
-            .element("title", "jpages: " + Wording.identity(report.jvm()))
-            .embed("style", style)
-            .close()
-            .open("body")
-            .open("main");
+    Html html = Html.page("jpages: " + Wording.identity(report.jvm()));
+
     appendAnswer(html, report);
     appendFindings(html, report.findings());
     if (history.size() > 1) {
@@ -44,13 +23,12 @@ public final class ReportPage {
     MapSection.append(html, report);
     AreaSection.append(html, report);
     DetailSection.append(html, report);
-    html.close().element("div", "", "id", "tip", "role", "tooltip");
-    return html.embed("script", script).close().close().toString();
+    return html.endPage();
   }
 
   private static void appendAnswer(Html html, Report report) {
     html.open("header")
-        .open("p", "class", "brand")
+        .open("p.brand")
         .element("b", "jpages")
         .element("time", report.takenAt())
         .close()
@@ -63,12 +41,12 @@ public final class ReportPage {
   private static void appendFindings(Html html, List<Finding> findings) {
     html.section("findings", "Findings");
     if (findings.isEmpty()) {
-      html.element("p", "No findings.", "class", "quiet");
+      html.element("p.quiet", "No findings.");
     }
     for (Finding finding : findings) {
       boolean known = List.of(Finding.PROBLEM, Finding.WARNING).contains(finding.severity());
       html.open("article", "class", known ? finding.severity() : Finding.INFO)
-          .open("p", "class", "tags")
+          .open("p.tags")
           .element("b", finding.severity())
           .element("code", finding.id());
       if (finding.area() != null) {
@@ -77,8 +55,7 @@ public final class ReportPage {
       html.close()
           .element("h3", finding.cause())
           .open("dl")
-          .element("dt", "Seen")
-          .element("dd", finding.evidence())
+          .term("Seen", finding.evidence())
           .element("dt", "Fix")
           .open("dd");
       for (String step : finding.fix().split("\n", 0)) {

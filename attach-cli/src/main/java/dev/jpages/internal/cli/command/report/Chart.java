@@ -1,5 +1,6 @@
-package dev.jpages.internal.cli.shared.format.html;
+package dev.jpages.internal.cli.command.report;
 
+import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Report;
 import java.time.Instant;
@@ -38,25 +39,23 @@ final class Chart {
   }
 
   void append(Html html, String topLabel, String middleLabel, Function<Report, String> tip) {
-    html.open("div", "class", "chart").open("p", "class", "legend");
+    html.open("div.chart").open("p.legend");
     for (Line line : lines) {
       html.open("span")
-          .open("svg", "class", "key")
+          .open("svg.key")
           .element("path", "", "class", line.style(), "d", "M0 5H26")
           .close()
           .text(line.name())
           .close();
     }
     html.close()
-        .open("div", "class", "y")
+        .open("div.y")
         .element("span", topLabel)
         .element("span", middleLabel)
         .element("span", "0")
         .close()
         .open(
-            "svg",
-            "class",
-            "plot",
+            "svg.plot",
             "viewBox",
             "0 0 1000 1000",
             "preserveAspectRatio",
@@ -65,7 +64,7 @@ final class Chart {
             "img",
             "aria-label",
             lines.get(0).name() + " over time; the figures are in the table below")
-        .element("path", "", "class", "grid", "d", "M0 0H1000M0 500H1000M0 1000H1000");
+        .element("path.grid", "", "d", "M0 0H1000M0 500H1000M0 1000H1000");
     lines.forEach(line -> appendLine(html, line));
     dumps.forEach(
         (time, dump) -> {
@@ -86,7 +85,7 @@ final class Chart {
               tip.apply(dump));
         });
     html.close()
-        .open("div", "class", "x")
+        .open("div.x")
         .element("span", time(dumps.firstKey()))
         .element("span", time(dumps.lastKey()))
         .close()
