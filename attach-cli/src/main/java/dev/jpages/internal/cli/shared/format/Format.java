@@ -1,13 +1,38 @@
 package dev.jpages.internal.cli.shared.format;
 
+import dev.jpages.internal.cli.shared.options.Choices;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The values of {@code --format}. */
 public enum Format {
-  TABLE,
-  JSON,
-  HTML,
-  PROMETHEUS;
+  TABLE("txt"),
+  JSON("json"),
+  HTML("html|htm"),
+  PROMETHEUS("prom");
+
+  private final String endings;
+
+  Format(String endings) {
+    this.endings = endings;
+  }
+
+  /**
+   * The format that {@code --format} names, or else the ending of {@code --out}, or else the first
+   * of those allowed.
+   */
+  public static Format choose(@Nullable String named, @Nullable String out, Format... allowed) {
+    if (named != null) {
+      return Choices.pick("--format", named, List.of(allowed));
+    }
+    String file = out == null ? "" : out.toLowerCase(Locale.ROOT);
+    return Stream.of(allowed)
+        .filter(format -> file.matches(".*\\.(" + format.endings + ")"))
+        .findFirst()
+        .orElse(allowed[0]);
+  }
 
   @Override
   public String toString() {

@@ -1,11 +1,14 @@
 package dev.jpages.internal.cli.shared.saved;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.report.Report;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a file, a log, standard input or a directory of dumps holds. */
 public final class SavedReports {
@@ -13,48 +16,47 @@ public final class SavedReports {
 
   private final String name;
   private final List<SavedJvm> jvms;
-  private final List<String> damaged;
-  private final boolean newestIsDamaged;
+  private final List<String> damaged = new ArrayList<>();
+  private @Nullable String newestDamage;
+  private @Nullable String cutOffEnd;
 
-  private SavedReports(
-      String name, List<SavedJvm> jvms, List<String> damaged, boolean newestIsDamaged) {
+  private SavedReports(String name) {
     this.name = name;
-    this.jvms = jvms;
-    this.damaged = damaged;
-    this.newestIsDamaged = newestIsDamaged;
+    List<Unread> found = ReportFiles.find(name).chosen();
+    List<SavedReport> reports = new ArrayList<>();
+    for (Unread unread : found) {
+      newestDamage = null;
+      try {
+        reports.add(new SavedReport(unread.parser().get(), unread.origin()));
+      } catch (BadInput e) {
+        newestDamage = unread.origin() + " " + e.line();
+        damaged.add(newestDamage);
+      }
+    }
+    if (reports.isEmpty()) {
+      throw new BadInput(requireNonNull(newestDamage));
+    }
+    // A log that is copied while it is written ends in the middle of a report.
+    if (newestDamage != null
+        && newestDamage.endsWith(ReportReader.CUT_OFF)
+        && !new File(name).isDirectory()) {
+      cutOffEnd = found.get(found.size() - 1).origin();
+      damaged.remove(newestDamage);
+      newestDamage = null;
+    }
+    jvms = SavedJvm.group(reports);
   }
 
   /** Reads at least one report. What is damaged is passed over. */
   public static SavedReports open(String name) {
-    List<Unread> found = ReportFiles.find(name).chosen();
-    Unread newest = found.get(found.size() - 1);
-    List<SavedReport> reports = new ArrayList<>();
-    List<String> damaged = new ArrayList<>();
-    boolean newestIsDamaged = false;
-    for (Unread unread : found) {
-      try {
-        reports.add(new SavedReport(unread.parser().get(), unread.origin()));
-      } catch (BadInput e) {
-        // A log that is copied while it is written ends in the middle of a report.
-        boolean isEndOfLog = e.line().equals(ReportReader.CUT_OFF) && !new File(name).isDirectory();
-        if (!unread.equals(newest) || !isEndOfLog || reports.isEmpty()) {
-          damaged.add(unread.origin() + " " + e.line());
-          newestIsDamaged = unread.equals(newest);
-        } else {
-          Console.notice(unread.origin() + " is cut off, so the log ends before it");
-        }
-      }
-    }
-    if (reports.isEmpty()) {
-      throw new BadInput(damaged.get(damaged.size() - 1));
-    }
-    return new SavedReports(name, SavedJvm.group(reports), damaged, newestIsDamaged);
+    return new SavedReports(name);
   }
 
   /** The newest report. */
   public static Report latest(String name) {
     SavedReports saved = open(name);
     saved.requireNewestIntact();
+    saved.noticeDamage();
     return saved.jvms.get(saved.jvms.size() - 1).newest().report();
   }
 
@@ -93,13 +95,16 @@ public final class SavedReports {
 
   /** Refuses to let an older report stand in for a damaged newest one. */
   public void requireNewestIntact() {
-    if (newestIsDamaged) {
-      throw new BadInput(damaged.get(damaged.size() - 1));
+    if (newestDamage != null) {
+      throw new BadInput(newestDamage);
     }
   }
 
   /** Names what could not be read on standard error. */
   public void noticeDamage() {
+    if (cutOffEnd != null) {
+      Console.notice(cutOffEnd + " is cut off, so the log ends before it");
+    }
     damaged.stream().limit(MOST_NAMED).forEach(reason -> Console.notice("passed over: " + reason));
     if (damaged.size() > MOST_NAMED) {
       Console.notice("passed over " + (damaged.size() - MOST_NAMED) + " more");
