@@ -50,7 +50,8 @@ final class Qemu {
       List<String> command = new ArrayList<>(List.of("qemu-system-x86_64"));
       for (String option :
           List.of(
-              "-accel kvm",
+              // Never KVM: inside some virtual machines it opens, and the guest then hangs in
+              // silence.
               "-accel tcg",
               "-cpu max,la57=off",
               "-smp 2,sockets=2",
