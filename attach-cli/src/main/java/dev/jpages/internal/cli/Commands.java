@@ -1,16 +1,5 @@
 package dev.jpages.internal.cli;
 
-import dev.jpages.internal.cli.command.check.CheckCommand;
-import dev.jpages.internal.cli.command.collapse.CollapseCommand;
-import dev.jpages.internal.cli.command.demo.DemoCommand;
-import dev.jpages.internal.cli.command.diff.DiffCommand;
-import dev.jpages.internal.cli.command.host.HostCommand;
-import dev.jpages.internal.cli.command.list.ListCommand;
-import dev.jpages.internal.cli.command.pages.PagesCommand;
-import dev.jpages.internal.cli.command.probe.ProbeCommand;
-import dev.jpages.internal.cli.command.report.ReportCommand;
-import dev.jpages.internal.cli.command.serve.ServeCommand;
-import dev.jpages.internal.cli.command.watch.WatchCommand;
 import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
@@ -23,7 +12,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
- * The list of commands. Only the one that is run gets loaded: picocli takes long to read a class.
+ * The list of commands. The command {@code diff} is the class {@code command.diff.DiffCommand}, and
+ * so on. They are named and not imported, so that only the one that is run gets loaded.
  */
 public final class Commands {
   private static final List<String> NAMES =
@@ -81,7 +71,7 @@ public final class Commands {
     if (!name.equals("diff")) {
       Libc.loadInBackground();
     }
-    Callable<Integer> command = create(name);
+    Callable<?> command = create(name);
     CommandLine line = withHelp(new CommandLine(command)).setCommandName("jpages " + name);
     try {
       line.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
@@ -91,7 +81,7 @@ public final class Commands {
               ? optionOf(e) + bad.line()
               : firstLine(e) + "; see `jpages " + name + " --help`");
     }
-    return line.isUsageHelpRequested() ? printHelp(line) : command.call();
+    return line.isUsageHelpRequested() ? printHelp(line) : (Integer) command.call();
   }
 
   private static int runTop(String[] arguments) {
@@ -105,31 +95,32 @@ public final class Commands {
       return printHelp(
           arguments.length > 1 ? top.getSubcommands().getOrDefault(arguments[1], top) : top);
     }
-    String problem =
-        first.isEmpty()
-            ? "name a command"
-            : first.chars().allMatch(Character::isDigit)
-                ? "name a command before the pid, as in `jpages report " + first + "`"
-                : "'" + first + "' is not a command";
     throw new BadInput(
-        problem + "; the commands are " + String.join(", ", NAMES) + "; see `jpages --help`");
+        problemWith(first)
+            + "; the commands are "
+            + String.join(", ", NAMES)
+            + "; see `jpages --help`");
   }
 
-  private static Callable<Integer> create(String name) {
-    return switch (name) {
-      case "demo" -> new DemoCommand();
-      case "list" -> new ListCommand();
-      case "report" -> new ReportCommand();
-      case "check" -> new CheckCommand();
-      case "watch" -> new WatchCommand();
-      case "diff" -> new DiffCommand();
-      case "pages" -> new PagesCommand();
-      case "probe" -> new ProbeCommand();
-      case "host" -> new HostCommand();
-      case "collapse" -> new CollapseCommand();
-      case "serve" -> new ServeCommand();
-      default -> throw new IllegalArgumentException(name);
-    };
+  private static String problemWith(String word) {
+    if (word.isEmpty()) {
+      return "name a command";
+    }
+    if (word.chars().allMatch(Character::isDigit)) {
+      return "name a command before the pid, as in `jpages report " + word + "`";
+    }
+    return "'" + word + "' is not a command";
+  }
+
+  private static Callable<?> create(String name) {
+    String capitalised = Character.toUpperCase(name.charAt(0)) + name.substring(1);
+    String className =
+        Commands.class.getPackageName() + ".command." + name + "." + capitalised + "Command";
+    try {
+      return Class.forName(className).asSubclass(Callable.class).getConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   private static CommandLine withHelp(CommandLine line) {

@@ -31,29 +31,19 @@ final class ManPage {
 
   private static void append(StringBuilder out, CommandSpec command) {
     out.append(".SS jpages ").append(command.name());
-    command
-        .positionalParameters()
-        .forEach(
-            parameter ->
-                out.append(' ')
-                    .append(
-                        escape(
-                            parameter.arity().min() == 0
-                                ? "[" + parameter.paramLabel() + "]"
-                                : parameter.paramLabel())));
+    for (ArgSpec parameter : command.positionalParameters()) {
+      String label = escape(parameter.paramLabel());
+      out.append(parameter.arity().min() == 0 ? " [" + label + "]" : " " + label);
+    }
     out.append('\n').append(paragraph(command.usageMessage().description()));
-    command
-        .positionalParameters()
-        .forEach(parameter -> append(out, italic(parameter.paramLabel()), parameter));
+    for (ArgSpec parameter : command.positionalParameters()) {
+      append(out, italic(parameter.paramLabel()), parameter);
+    }
     for (OptionSpec option : command.options()) {
+      String names = "\\fB" + escape(String.join(", ", option.names())) + "\\fR";
+      String value = option.arity().max() == 0 ? "" : " " + italic(option.paramLabel());
       if (!option.usageHelp()) {
-        append(
-            out,
-            "\\fB"
-                + escape(String.join(", ", option.names()))
-                + "\\fR"
-                + (option.arity().max() == 0 ? "" : " " + italic(option.paramLabel())),
-            option);
+        append(out, names + value, option);
       }
     }
   }
@@ -68,8 +58,7 @@ final class ManPage {
     return "\\fI" + escape(text) + "\\fR";
   }
 
-  // The zero-width start keeps a leading dot from being a request. picocli's texts are format
-  // strings.
+  // The zero-width \& keeps a leading dot from being a roff request. picocli writes % as %%.
   private static String paragraph(String[] lines) {
     return "\\&" + escape(String.join(" ", lines).replace("%n", " ").replace("%%", "%")) + "\n";
   }

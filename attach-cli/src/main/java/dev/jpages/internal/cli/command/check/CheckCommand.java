@@ -111,10 +111,11 @@ public final class CheckCommand implements Callable<Integer> {
     OutputFile xml = junitXml == null ? null : new OutputFile(junitXml);
     Judgement judgement;
     try {
-      judgement =
-          from != null
-              ? Judgement.of(SavedReports.latest(from), conditions)
-              : launches ? judgeProgram(method, conditions) : judgeTarget(method, conditions);
+      if (from != null) {
+        judgement = Judgement.of(SavedReports.latest(from), conditions);
+      } else {
+        judgement = launches ? judgeProgram(method, conditions) : judgeTarget(method, conditions);
+      }
     } catch (IOException e) {
       judgement = Judgement.unmeasured(e);
     }

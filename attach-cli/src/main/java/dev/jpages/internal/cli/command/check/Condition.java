@@ -3,6 +3,6 @@ package dev.jpages.internal.cli.command.check;
 import dev.jpages.internal.report.Report;
 
 /** One thing that a report must show. */
-public interface Condition {
+interface Condition {
   Verdict judge(Report report);
 }

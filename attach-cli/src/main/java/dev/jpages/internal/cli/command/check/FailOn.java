@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code --fail-on}: a finding's id, or a severity, which takes in the graver ones. */
-public final class FailOn implements Condition {
+final class FailOn implements Condition {
   private static final List<String> SEVERITIES =
       List.of(Finding.PROBLEM, Finding.WARNING, Finding.INFO);
 
   private final String name;
 
-  public FailOn(String text) {
+  FailOn(String text) {
     name =
         Choices.pick(
             "--fail-on",

@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The verdicts on one report, or the reason why there is no report. */
-public record Judgement(@Nullable Report report, List<Verdict> verdicts) {
-  public static Judgement of(Report report, List<Condition> conditions) {
+record Judgement(@Nullable Report report, List<Verdict> verdicts) {
+  static Judgement of(Report report, List<Condition> conditions) {
     return new Judgement(
         report, conditions.stream().map(condition -> condition.judge(report)).toList());
   }
 
-  public static Judgement unmeasured(IOException failure) {
+  static Judgement unmeasured(IOException failure) {
     return new Judgement(
         null,
         List.of(
@@ -25,16 +25,16 @@ public record Judgement(@Nullable Report report, List<Verdict> verdicts) {
                 Verdict.Outcome.UNKNOWN, "the JVM is measured", CannotMeasure.reason(failure))));
   }
 
-  public Judgement and(Verdict verdict) {
+  Judgement and(Verdict verdict) {
     return new Judgement(report, Stream.concat(verdicts.stream(), Stream.of(verdict)).toList());
   }
 
-  public Verdict.Outcome outcome() {
+  Verdict.Outcome outcome() {
     return Verdict.worst(verdicts);
   }
 
   /** The answer, a line for each condition, and the findings unless all is well. */
-  public String text(Style style) {
+  String text(Style style) {
     StringBuilder out = new StringBuilder();
     if (report != null) {
       ReportTable.appendHeadline(out, report, style);

@@ -8,14 +8,14 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
 /** The verdicts in the form that CI servers read: a test case for each condition. */
-public final class JunitXml {
+final class JunitXml {
   private JunitXml() {}
 
   /**
    * What fails is a failure and what is unknown is an error; both carry the details, which must be
    * printable.
    */
-  public static String render(List<Verdict> verdicts, String details) {
+  static String render(List<Verdict> verdicts, String details) {
     StringWriter text = new StringWriter();
     try {
       XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);

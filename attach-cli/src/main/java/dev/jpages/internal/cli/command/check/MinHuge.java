@@ -18,13 +18,13 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /** {@code --min-huge}: judges the lower of an area's huge share and that of its part in use. */
-public final class MinHuge implements Condition {
+final class MinHuge implements Condition {
   private static final String OPTION = "--min-huge";
 
   private final AreaValue given;
   private final BigDecimal percent;
 
-  public MinHuge(String text) {
+  MinHuge(String text) {
     given = AreaValue.parse(OPTION, text);
     percent = BigDecimal.valueOf(Amounts.percent(given.value()));
   }
@@ -70,9 +70,10 @@ public final class MinHuge implements Condition {
 
   private Verdict.Outcome outcome(Backed backed) {
     Bounds huge = requireNonNull(backed.huge());
-    return reaches(huge.min(), backed)
-        ? Verdict.Outcome.PASS
-        : reaches(huge.max(), backed) ? Verdict.Outcome.UNKNOWN : Verdict.Outcome.FAIL;
+    if (reaches(huge.min(), backed)) {
+      return Verdict.Outcome.PASS;
+    }
+    return reaches(huge.max(), backed) ? Verdict.Outcome.UNKNOWN : Verdict.Outcome.FAIL;
   }
 
   /** In decimal, so that exactly 90% reaches 90%. */

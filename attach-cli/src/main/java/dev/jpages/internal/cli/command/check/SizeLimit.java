@@ -5,7 +5,7 @@ import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Sizes;
 
 /** {@code --max-swapped} and {@code --min-resident}. */
-public final class SizeLimit implements Condition {
+final class SizeLimit implements Condition {
   private final boolean swapped;
   private final String option;
   private final AreaValue given;
@@ -18,11 +18,11 @@ public final class SizeLimit implements Condition {
     limit = Amounts.bytes(given.value());
   }
 
-  public static SizeLimit maxSwapped(String text) {
+  static SizeLimit maxSwapped(String text) {
     return new SizeLimit(true, "--max-swapped", text);
   }
 
-  public static SizeLimit minResident(String text) {
+  static SizeLimit minResident(String text) {
     return new SizeLimit(false, "--min-resident", text);
   }
 

@@ -9,18 +9,18 @@ import java.util.List;
  * @param condition as the user would write it
  * @param seen the figure, or why there is none
  */
-public record Verdict(Outcome outcome, String condition, String seen) {
+record Verdict(Outcome outcome, String condition, String seen) {
   /**
    * From best to worst: one condition that surely fails decides the check, whatever else is
    * unknown.
    */
-  public enum Outcome {
+  enum Outcome {
     PASS,
     UNKNOWN,
     FAIL
   }
 
-  public static Outcome worst(List<Verdict> verdicts) {
+  static Outcome worst(List<Verdict> verdicts) {
     return verdicts.stream()
         .map(Verdict::outcome)
         .max(Comparator.naturalOrder())

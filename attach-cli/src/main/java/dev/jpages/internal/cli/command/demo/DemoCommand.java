@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 /** {@code jpages demo}. */
@@ -54,19 +55,22 @@ public final class DemoCommand implements Callable<Integer> {
             "-XX:-UseTransparentHugePages");
     Share first = with.heap().hugeShare();
     Share second = without.heap().hugeShare();
-    String verdict =
-        first == null || second == null
-            ? "A heap could not be measured here; the reasons are above."
-            : first.max() == 0
-                ? "This host gives no huge pages, even with the flag. The first report says why,"
-                    + " and how to fix it."
-                : "With the flag the heap is "
-                    + first.text()
-                    + " on huge pages; without it, "
-                    + second.text()
-                    + ".";
-    Console.print(verdict + "\nFor your own JVMs: `jpages list`, then `jpages report PID`.\n");
+    Console.print(
+        conclusion(first, second)
+            + "\nFor your own JVMs: `jpages list`, then `jpages report PID`.\n");
     return first == null || second == null ? ExitCode.CANNOT_MEASURE : ExitCode.DONE;
+  }
+
+  private static String conclusion(@Nullable Share with, @Nullable Share without) {
+    if (with == null || without == null) {
+      return "A heap could not be measured here; the reasons are above.";
+    }
+    if (with.max() == 0) {
+      return "This host gives no huge pages, even with the flag. The first report says why, and how"
+                 + " to fix it.";
+    }
+    return "With the flag the heap is %s on huge pages; without it, %s."
+        .formatted(with.text(), without.text());
   }
 
   private static Report show(String title, String flag) throws IOException {

@@ -4,7 +4,6 @@ import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.text.Durations;
 import dev.jpages.internal.text.Quantity;
 import java.math.BigDecimal;
-import java.util.List;
 import picocli.CommandLine;
 
 /**
@@ -12,23 +11,19 @@ import picocli.CommandLine;
  * converters.
  */
 public final class Amounts {
+  private static final long MAX_BYTES = 1L << 62;
+
   private Amounts() {}
 
   /** Such as "512m", "512 MiB" or "1.5G". As in JVM flags, every unit is a power of 1024. */
   public static long bytes(String text) {
     Quantity size = Quantity.parse(text);
-    String unit = size == null ? "?" : size.unit();
-    int power =
-        unit.isEmpty() || unit.equals("b")
-            ? 0
-            : List.of("", "b", "i", "ib").contains(unit.substring(1))
-                ? "kmgt".indexOf(unit.charAt(0)) + 1
-                : 0;
-    if (size == null || (power == 0 && !unit.isEmpty() && !unit.equals("b"))) {
+    if (size == null || !size.unit().matches("([kmgt]i?)?b?")) {
       throw new BadInput("'" + text + "' is not a size; write it like 4096, 512m or 2GiB");
     }
-    double bytes = Math.scalb(size.number(), 10 * power);
-    if (bytes >= 0x1p62) {
+    int power = size.unit().isEmpty() ? 0 : "bkmgt".indexOf(size.unit().charAt(0));
+    double bytes = size.number() * Math.pow(1024, power);
+    if (bytes >= MAX_BYTES) {
       throw new BadInput("'" + text + "' is more than any memory; give a smaller size");
     }
     return (long) bytes;
