@@ -54,6 +54,29 @@
       <groupId>io.prometheus</groupId>
       <artifactId>prometheus-metrics-exposition-textformats</artifactId>
     </dependency>
+    <!-- Only for its licence text: the release that the Prometheus client holds a copy of. -->
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.36.2</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+      <version>1.2</version>
+      <exclusions>
+        <!-- Only for drawing random samples. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-rng-sampling</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-rng-simple</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
@@ -109,6 +132,8 @@
                     <exclude>META-INF/LGPL2.1</exclude>
                     <exclude>module-info.class</exclude>
                     <exclude>dev/jpages/internal/cli/manual/**</exclude>
+                    <exclude>dev/jpages/jmh/**</exclude>
+                    <exclude>META-INF/services/org.openjdk.jmh.*</exclude>
                     <exclude>win32-*/**</exclude>
                     <exclude>%regex[com/sun/jna/(aix|darwin|dragonfly|freebsd|openbsd|sunos|win32-).*]</exclude>
                   </excludes>

@@ -19,12 +19,27 @@
   <target name="notices">
     <copy file="../LICENSE" tofile="target/classes/META-INF/jpages-LICENSE.txt"/>
     <copy file="src/packages/notices.txt" tofile="${notices}" overwrite="true"/>
+    <quote artifact="org.apache.commons:commons-statistics-distribution" files="META-INF/NOTICE* META-INF/LICENSE*"/>
+    <quote artifact="org.apache.commons:commons-numbers-gamma" files="META-INF/NOTICE* META-INF/LICENSE*"/>
+    <quote artifact="org.apache.commons:commons-rng-client-api" files="META-INF/NOTICE*"/>
     <quote artifact="net.bytebuddy:byte-buddy-agent" files="META-INF/NOTICE"/>
     <quote artifact="io.prometheus:prometheus-metrics-model" files="META-INF/NOTICE"/>
     <quote artifact="com.fasterxml.jackson.core:jackson-annotations" files="META-INF/NOTICE"/>
     <quote artifact="com.fasterxml.jackson.core:jackson-databind" files="META-INF/NOTICE"/>
     <quote artifact="com.fasterxml.jackson.core:jackson-core" files="META-INF/NOTICE META-INF/*LICENSE"/>
     <quote artifact="net.java.dev.jna:jna" files="META-INF/LICENSE"/>
+    <!-- This jar has no licence file. The whole text heads each of its .proto files. -->
+    <echo file="${notices}" append="true" message="&#10;&#10;======== com.google.protobuf:protobuf-java ========&#10;&#10;"/>
+    <concat destfile="${notices}" append="true">
+      <zipfileset src="${com.google.protobuf:protobuf-java:jar}" includes="google/protobuf/any.proto"/>
+      <filterchain>
+        <tokenfilter>
+          <filetokenizer/>
+          <replaceregex pattern="\nsyntax = .*" replace="" flags="s"/>
+          <replaceregex pattern="^// ?" replace="" flags="gm"/>
+        </tokenfilter>
+      </filterchain>
+    </concat>
   </target>
 
   <target name="layout">

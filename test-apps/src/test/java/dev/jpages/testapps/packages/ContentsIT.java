@@ -89,6 +89,9 @@ class ContentsIT {
                 packages.stream()
                     .anyMatch(known -> name.startsWith(known.replace('.', '/') + "/")));
     assertThat(notices).contains("TERMS AND CONDITIONS FOR USE", "Boxever", "Werner Randelshofer");
+    assertThat(notices)
+        .containsSubsequence("protobuf-java =", "Copyright 2008 Google Inc.", "SUCH DAMAGE.")
+        .doesNotContain("syntax = ");
   }
 
   @Test
