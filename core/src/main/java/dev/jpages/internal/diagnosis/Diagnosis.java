@@ -33,25 +33,27 @@ public final class Diagnosis {
 
   /** The findings on a JVM and its host, the gravest first. */
   public static List<Finding> of(Report report) {
-    Situation jvm = new Situation(report);
+    Situation situation = new Situation(report);
     // Calls, not a list of method references: each of those spins a class, in the target too.
     List<Finding> found = new ArrayList<>();
-    ThpDisabled.check(jvm, found);
-    ThpDisabledForProcess.check(jvm, found);
-    ShmemThpDisabled.check(jvm, found);
-    NotRequested.check(jvm, found);
-    NotAdvised.check(jvm, found);
-    Fragmented.check(jvm, found);
-    NotYetCollapsed.check(jvm, found);
-    HugetlbCgroupLimit.check(jvm, found);
-    HugetlbPoolShort.check(jvm, found);
-    Swapped.check(jvm, found);
-    StacksOnHugePages.check(jvm, found);
-    NativeOnSmallPages.check(jvm, found);
-    NumaSkew.check(jvm, found);
-    MapCountNearLimit.check(jvm, found);
+    ThpDisabled.check(situation, found);
+    ThpDisabledForProcess.check(situation, found);
+    ShmemThpDisabled.check(situation, found);
+    NotRequested.check(situation, found);
+    NotAdvised.check(situation, found);
+    Fragmented.check(situation, found);
+    NotYetCollapsed.check(situation, found);
+    HugetlbCgroupLimit.check(situation, found);
+    HugetlbPoolShort.check(situation, found);
+    Swapped.check(situation, found);
+    StacksOnHugePages.check(situation, found);
+    NativeOnSmallPages.check(situation, found);
+    NumaSkew.check(situation, found);
+    MapCountNearLimit.check(situation, found);
     HugetlbPoolIdle.check(
-        report.host(), jvm.mayNeedMoreHugetlb() ? HugetlbNeed.of(jvm) : Map.of(), found);
+        report.host(),
+        situation.mayNeedMoreHugetlb() ? HugetlbNeed.of(situation) : Map.of(),
+        found);
     HvoOff.check(report.host(), found);
     return gravestFirst(found);
   }

@@ -21,18 +21,18 @@ final class Fix {
   }
 
   /** Adds the THP flag, unless the JVM has it. */
-  Fix askForThp(Situation jvm) {
-    return jvm.wantsThp ? this : addFlags("-XX:+" + Situation.THP_FLAG);
+  Fix askForThp(Situation situation) {
+    return situation.wantsThp ? this : addFlags("-XX:+" + Situation.THP_FLAG);
   }
 
   Fix restart() {
     return say(steps.length() == 0 ? "restart the JVM" : "then restart the JVM");
   }
 
-  Fix collapse(Situation jvm, String area) {
+  Fix collapse(Situation situation, String area) {
     return say(
         "sudo jpages collapse "
-            + jvm.jvm.pid()
+            + situation.jvm.pid()
             + (area.equals(Area.HEAP) ? "" : " --area " + area));
   }
 

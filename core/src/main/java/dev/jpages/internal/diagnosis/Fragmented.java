@@ -13,27 +13,27 @@ import java.util.List;
 final class Fragmented {
   private Fragmented() {}
 
-  static boolean holds(Situation jvm) {
-    long small = Situation.smallBytes(jvm.heap) - jvm.unadvisedBytes();
-    return jvm.lacksAllowedThp()
-        && jvm.matters(small)
-        && jvm.host.freeBlocks() != null
-        && freeBytes(jvm, jvm.pmdSize) < small / 4;
+  static boolean holds(Situation situation) {
+    long small = Situation.smallBytes(situation.heap) - situation.unadvisedBytes();
+    return situation.lacksAllowedThp()
+        && situation.matters(small)
+        && situation.host.freeBlocks() != null
+        && freeBytes(situation, situation.pmdSize) < small / 4;
   }
 
-  static void check(Situation jvm, List<Finding> found) {
-    if (!holds(jvm)) {
+  static void check(Situation situation, List<Finding> found) {
+    if (!holds(situation)) {
       return;
     }
-    Host host = jvm.host;
+    Host host = situation.host;
     String seen =
-        jvm.smallHeapText()
+        situation.smallHeapText()
             + "; of "
-            + Sizes.text(freeBytes(jvm, 0))
+            + Sizes.text(freeBytes(situation, 0))
             + " free, "
-            + Sizes.text(freeBytes(jvm, jvm.pmdSize))
+            + Sizes.text(freeBytes(situation, situation.pmdSize))
             + " is in blocks of "
-            + Sizes.text(jvm.pmdSize)
+            + Sizes.text(situation.pmdSize)
             + " or more";
     Fix fix = new Fix();
     String defrag = host.thp() == null ? null : host.thp().defrag();
@@ -53,32 +53,32 @@ final class Fragmented {
     found.add(
         new Finding(
             "fragmented",
-            jvm.severity(),
+            situation.severity(),
             Area.HEAP,
             seen,
             "The host has too few free blocks of huge-page size: its memory is in pieces, or in"
                 + " use.",
-            fix.write(1, "/proc/sys/vm/compact_memory").collapse(jvm, Area.HEAP).text()));
+            fix.write(1, "/proc/sys/vm/compact_memory").collapse(situation, Area.HEAP).text()));
   }
 
   /** The free memory that the process may use, in blocks of at least this size. */
-  private static long freeBytes(Situation jvm, long blockSize) {
-    List<Long> allowed = Nodes.allowed(jvm.host);
+  private static long freeBytes(Situation situation, long blockSize) {
+    List<Long> allowed = Nodes.allowed(situation.host);
     long bytes = 0;
-    for (Host.Zone zone : requireNonNull(jvm.host.freeBlocks())) {
+    for (Host.Zone zone : requireNonNull(situation.host.freeBlocks())) {
       // The kernel keeps x86's 16 MiB DMA zone for devices.
-      boolean reserved = zone.zone().equals("DMA") && zoneBytes(jvm, zone, 0) <= 16 << 20;
+      boolean reserved = zone.zone().equals("DMA") && zoneBytes(situation, zone, 0) <= 16 << 20;
       if (!reserved && (allowed == null || allowed.contains(zone.node()))) {
-        bytes += zoneBytes(jvm, zone, blockSize);
+        bytes += zoneBytes(situation, zone, blockSize);
       }
     }
     return bytes;
   }
 
-  private static long zoneBytes(Situation jvm, Host.Zone zone, long blockSize) {
+  private static long zoneBytes(Situation situation, Host.Zone zone, long blockSize) {
     long bytes = 0;
     for (int order = 0; order < zone.byOrder().size(); order++) {
-      long size = jvm.pageSize << order;
+      long size = situation.pageSize << order;
       bytes += size >= blockSize ? size * zone.byOrder().get(order) : 0;
     }
     return bytes;

@@ -11,8 +11,8 @@ import java.util.StringJoiner;
 final class HugetlbCgroupLimit {
   private HugetlbCgroupLimit() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    List<Placement.Limit> tooLow = tooLow(jvm);
+  static void check(Situation situation, List<Finding> found) {
+    List<Placement.Limit> tooLow = tooLow(situation);
     if (tooLow.isEmpty()) {
       return;
     }
@@ -20,27 +20,27 @@ final class HugetlbCgroupLimit {
     StringJoiner seen = new StringJoiner("; ");
     long most = 0;
     for (Placement.Limit limit : tooLow) {
-      long demand = demand(jvm, limit);
+      long demand = demand(situation, limit);
       most = Math.max(most, demand);
       seen.add(
           limit.file()
               + " is "
               + Sizes.text(limit.limitBytes())
               + ", and the group "
-              + (jvm.mayNeedMoreHugetlb() ? "needs " : "has mapped ")
+              + (situation.mayNeedMoreHugetlb() ? "needs " : "has mapped ")
               + Sizes.text(demand));
       fix.write(demand, limit.file());
     }
     String cause =
         "The cgroup's hugetlb limit is below what is mapped. The JVM will die of SIGBUS when it"
             + " touches a page past the limit.";
-    if (jvm.mayNeedMoreHugetlb()) {
+    if (situation.mayNeedMoreHugetlb()) {
       cause =
-          refusesMappings(jvm)
+          refusesMappings(situation)
               ? "The cgroup may not reserve the hugetlb pages that this JVM needs."
               : "The cgroup's hugetlb limit is below what this JVM needs. A page past the limit is"
                   + " refused, or ends the JVM with SIGBUS.";
-      if (!jvm.zgc || jvm.fellBack(jvm.heap)) {
+      if (!situation.zgc || situation.fellBack(situation.heap)) {
         fix.restart();
       }
     }
@@ -59,8 +59,8 @@ final class HugetlbCgroupLimit {
   }
 
   /** Whether a limit on reservations explains a fall back to small pages. */
-  static boolean refusesMappings(Situation jvm) {
-    for (Placement.Limit limit : tooLow(jvm)) {
+  static boolean refusesMappings(Situation situation) {
+    for (Placement.Limit limit : tooLow(situation)) {
       if (limit.limitsReservations()) {
         return true;
       }
@@ -68,12 +68,13 @@ final class HugetlbCgroupLimit {
     return false;
   }
 
-  private static List<Placement.Limit> tooLow(Situation jvm) {
+  private static List<Placement.Limit> tooLow(Situation situation) {
     List<Placement.Limit> low = new ArrayList<>();
-    Placement.Cgroup cgroup = jvm.host.target() == null ? null : jvm.host.target().hugetlbCgroup();
-    if (cgroup != null && (jvm.wantsHugetlb || jvm.hugetlbHeld() > 0)) {
+    Placement.Cgroup cgroup =
+        situation.host.target() == null ? null : situation.host.target().hugetlbCgroup();
+    if (cgroup != null && (situation.wantsHugetlb || situation.hugetlbHeld() > 0)) {
       for (Placement.Limit limit : cgroup.limits()) {
-        if (demand(jvm, limit) > limit.limitBytes()) {
+        if (demand(situation, limit) > limit.limitBytes()) {
           low.add(limit);
         }
       }
@@ -82,20 +83,24 @@ final class HugetlbCgroupLimit {
   }
 
   /** What the group holds once the JVM has touched all that it maps or needs. */
-  private static long demand(Situation jvm, Placement.Limit limit) {
+  private static long demand(Situation situation, Placement.Limit limit) {
     Long size = limit.pageSize();
     if (size == null) {
       return 0;
     }
-    long held = size == HugetlbNeed.pageSize(jvm) ? jvm.hugetlbHeld() / size * size : 0;
+    long held = size == HugetlbNeed.pageSize(situation) ? situation.hugetlbHeld() / size * size : 0;
     long now =
         limit.limitsReservations()
             ? limit.usageBytes()
             : limit.reservedBytes() != null
                 ? Math.max(limit.reservedBytes(), limit.usageBytes())
                 // Before Linux 5.7 only touched pages are counted.
-                : limit.usageBytes() + (held == 0 ? 0 : Math.max(0, held - jvm.hugetlbTouched()));
-    long need = jvm.mayNeedMoreHugetlb() ? HugetlbNeed.of(jvm).getOrDefault(size, 0L) * size : 0;
+                : limit.usageBytes()
+                    + (held == 0 ? 0 : Math.max(0, held - situation.hugetlbTouched()));
+    long need =
+        situation.mayNeedMoreHugetlb()
+            ? HugetlbNeed.of(situation).getOrDefault(size, 0L) * size
+            : 0;
     return now + Math.max(0, need - Math.min(held, now));
   }
 }

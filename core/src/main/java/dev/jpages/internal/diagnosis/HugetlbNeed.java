@@ -12,9 +12,9 @@ final class HugetlbNeed {
   private HugetlbNeed() {}
 
   /** The size of the heap's pages; 0 if the host's pools are unknown. */
-  static long pageSize(Situation jvm) {
-    Hugetlb hugetlb = jvm.host.hugetlb();
-    Long asked = jvm.jvm.number("LargePageSizeInBytes");
+  static long pageSize(Situation situation) {
+    Hugetlb hugetlb = situation.host.hugetlb();
+    Long asked = situation.jvm.number("LargePageSizeInBytes");
     if (hugetlb == null) {
       return 0;
     }
@@ -25,26 +25,26 @@ final class HugetlbNeed {
   }
 
   /** Pages by page size; empty if the host's pools are unknown. */
-  static Map<Long, Long> of(Situation jvm) {
+  static Map<Long, Long> of(Situation situation) {
     Map<Long, Long> pages = new TreeMap<>();
-    Hugetlb hugetlb = jvm.host.hugetlb();
-    long largest = pageSize(jvm);
-    Long heap = jvm.heap.reservedBytes();
+    Hugetlb hugetlb = situation.host.hugetlb();
+    long largest = pageSize(situation);
+    Long heap = situation.heap.reservedBytes();
     if (hugetlb == null || largest == 0 || heap == null) {
       return pages;
     }
     pages.put(largest, divideUp(heap, largest));
     List<Long> others = new ArrayList<>();
-    Long code = jvm.jvm.number("ReservedCodeCacheSize");
+    Long code = situation.jvm.number("ReservedCodeCacheSize");
     if (code != null) {
       others.add(code);
     }
-    for (int ratio : tableRatios(jvm.jvm)) {
+    for (int ratio : tableRatios(situation.jvm)) {
       others.add(heap / ratio);
     }
     for (long bytes : others) {
       // HotSpot takes the largest page that the reservation can fill.
-      long size = Math.min(largest, jvm.pmdSize);
+      long size = Math.min(largest, situation.pmdSize);
       for (Hugetlb.Pool pool : hugetlb.pools()) {
         if (pool.pageSize() <= Math.min(largest, bytes)) {
           size = Math.max(size, pool.pageSize());

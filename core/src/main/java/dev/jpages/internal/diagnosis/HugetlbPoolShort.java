@@ -15,19 +15,19 @@ final class HugetlbPoolShort {
 
   private HugetlbPoolShort() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    if (!jvm.mayNeedMoreHugetlb()) {
+  static void check(Situation situation, List<Finding> found) {
+    if (!situation.mayNeedMoreHugetlb()) {
       return;
     }
-    boolean heap = jvm.fellBack(jvm.heap);
-    boolean code = jvm.fellBack(jvm.report.area(Area.CODE_CACHE));
+    boolean heap = situation.fellBack(situation.heap);
+    boolean code = situation.fellBack(situation.report.area(Area.CODE_CACHE));
     String seen =
         "UseLargePages was asked for"
             + (heap
                 ? " and the heap is not on hugetlb pages"
                 : code ? " and the code cache is not on hugetlb pages" : "");
-    Hugetlb hugetlb = jvm.host.hugetlb();
-    Map<Long, Long> need = HugetlbNeed.of(jvm);
+    Hugetlb hugetlb = situation.host.hugetlb();
+    Map<Long, Long> need = HugetlbNeed.of(situation);
     if (hugetlb == null || need.isEmpty()) {
       if (heap) {
         found.add(
@@ -53,11 +53,11 @@ final class HugetlbPoolShort {
                 + pages
                 + " pages of "
                 + Sizes.text(pool.pageSize())
-                + grow(jvm, pool, pages, fix);
+                + grow(situation, pool, pages, fix);
       }
     }
     if (!fix.text().isEmpty()) {
-      fix = affordable(jvm, need, hugetlb).say(fix.text());
+      fix = affordable(situation, need, hugetlb).say(fix.text());
       found.add(
           new Finding(
               ID,
@@ -68,7 +68,7 @@ final class HugetlbPoolShort {
                   ? "The hugetlb pool is too small for this JVM, so it fell back to ordinary pages."
                   : "The hugetlb pool is too small for the heap to grow to its maximum.",
               fix.restart().text()));
-    } else if (heap && !HugetlbCgroupLimit.refusesMappings(jvm)) {
+    } else if (heap && !HugetlbCgroupLimit.refusesMappings(situation)) {
       found.add(
           new Finding(
               ID,
@@ -82,18 +82,18 @@ final class HugetlbPoolShort {
   }
 
   /** The step that must come first where the new pages would take more memory than the host has. */
-  private static Fix affordable(Situation jvm, Map<Long, Long> need, Hugetlb hugetlb) {
-    long bytes = -jvm.hugetlbHeld();
+  private static Fix affordable(Situation situation, Map<Long, Long> need, Hugetlb hugetlb) {
+    long bytes = -situation.hugetlbHeld();
     for (Hugetlb.Pool pool : hugetlb.pools()) {
       bytes += Math.max(0, need.getOrDefault(pool.pageSize(), 0L) - pool.idle()) * pool.pageSize();
     }
-    Host.Memory memory = jvm.host.memory();
+    Host.Memory memory = situation.host.memory();
     if (memory == null || bytes <= memory.availableBytes()) {
       return new Fix();
     }
     return new Fix()
         .say(
-            (bytes <= memory.availableBytes() + jvm.report.total().residentBytes()
+            (bytes <= memory.availableBytes() + situation.report.total().residentBytes()
                     ? "first stop the JVM"
                     : "first free or add memory, unless you can lower -Xmx")
                 + ": the pool must grow by "
@@ -104,13 +104,13 @@ final class HugetlbPoolShort {
   }
 
   /** Adds the steps that make the pool large enough, and says what it has. */
-  private static String grow(Situation jvm, Hugetlb.Pool pool, long pages, Fix fix) {
+  private static String grow(Situation situation, Hugetlb.Pool pool, long pages, Fix fix) {
     long size = pool.pageSize();
     // What the JVM holds of a smaller size is too little to count as a page of a larger one.
-    long held = Math.min(jvm.hugetlbHeld() / size, pool.total() - pool.idle());
+    long held = Math.min(situation.hugetlbHeld() / size, pool.total() - pool.idle());
     long missing = pages - held - pool.idle();
     String has = ", and the pool of " + pool.total() + " can give it " + (pool.available() + held);
-    List<Long> allowed = Nodes.allowed(jvm.host);
+    List<Long> allowed = Nodes.allowed(situation.host);
     List<Hugetlb.NodePool> usable = new ArrayList<>();
     long freeThere = 0;
     for (Hugetlb.NodePool node : pool.nodes()) {
@@ -132,7 +132,8 @@ final class HugetlbPoolShort {
       }
       return has;
     }
-    missing = Math.max(missing, pages - Math.min(held, jvm.hugetlbTouched() / size) - freeThere);
+    missing =
+        Math.max(missing, pages - Math.min(held, situation.hugetlbTouched() / size) - freeThere);
     if (missing > 0) {
       for (Hugetlb.NodePool node : usable) {
         fix.write(

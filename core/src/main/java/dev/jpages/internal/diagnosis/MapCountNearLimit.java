@@ -8,9 +8,9 @@ import java.util.List;
 final class MapCountNearLimit {
   private MapCountNearLimit() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Placement target = jvm.host.target();
-    Long limit = jvm.host.vm() == null ? null : jvm.host.vm().maxMapCount();
+  static void check(Situation situation, List<Finding> found) {
+    Placement target = situation.host.target();
+    Long limit = situation.host.vm() == null ? null : situation.host.vm().maxMapCount();
     if (target == null || limit == null || target.mapCount() < limit * 0.8) {
       return;
     }

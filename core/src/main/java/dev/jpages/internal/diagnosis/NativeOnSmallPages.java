@@ -4,6 +4,7 @@ import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,23 +24,23 @@ final class NativeOnSmallPages {
         && Situation.smallBytes(area) >= leastBytes;
   }
 
-  static void check(Situation jvm, List<Finding> found) {
-    Thp thp = jvm.host.thp();
-    String mode = thp == null ? null : thp.modeOf(jvm.pmdSize);
-    if ("never".equals(mode) || jvm.disabledForProcess()) {
+  static void check(Situation situation, List<Finding> found) {
+    Thp thp = situation.host.thp();
+    ThpMode mode = thp == null ? ThpMode.UNKNOWN : thp.modeOf(situation.pmdSize);
+    if (mode == ThpMode.NEVER || situation.disabledForProcess()) {
       return;
     }
-    Area buffers = jvm.report.area(Area.DIRECT_BUFFERS);
+    Area buffers = situation.report.area(Area.DIRECT_BUFFERS);
     boolean located = isMostlySmall(buffers, LARGE_BUFFERS);
     // Also with the agent: Netty 4.2 takes its pools from FFM arenas on JDK 25, and these are no
     // buffers.
-    Area area = located ? buffers : jvm.report.area(Area.NATIVE);
+    Area area = located ? buffers : situation.report.area(Area.NATIVE);
     if (area == null
-        || jvm.heap.residentBytes() == null
+        || situation.heap.residentBytes() == null
         || (!located && !isMostlySmall(area, LARGE_NATIVE))) {
       return;
     }
-    Long tunable = jvm.host.target() == null ? null : jvm.host.target().mallocHugetlb();
+    Long tunable = situation.host.target() == null ? null : situation.host.target().mallocHugetlb();
     String seen =
         Situation.smallText(
             area, located ? "the direct buffers'" : "the native memory's", "resident");
@@ -49,15 +50,15 @@ final class NativeOnSmallPages {
             : "Native memory, such as that of Unsafe and FFM arenas, mostly comes from malloc,"
                 + " which the JVM's large-page flags do not reach.";
     Fix fix = new Fix();
-    if ("always".equals(mode) || (tunable != null && tunable > 0)) {
+    if (mode == ThpMode.ALWAYS || (tunable != null && tunable > 0)) {
       seen +=
-          "always".equals(mode)
+          mode == ThpMode.ALWAYS
               ? "; the THP mode is \"always\""
               : "; glibc.malloc.hugetlb is " + tunable;
       cause +=
           " Several causes fit: the allocations are small, no huge pages were free, or malloc is"
               + " not that of glibc 2.35 or later.";
-      fix.collapse(jvm, area.name());
+      fix.collapse(situation, area.name());
     } else {
       fix.say(
               "add GLIBC_TUNABLES=glibc.malloc.hugetlb=1 to the JVM's environment (glibc 2.35 or"
@@ -67,7 +68,9 @@ final class NativeOnSmallPages {
     found.add(
         new Finding(
             "native-on-small-pages",
-            located && (jvm.wantsThp || jvm.wantsHugetlb) ? Finding.WARNING : Finding.INFO,
+            located && (situation.wantsThp || situation.wantsHugetlb)
+                ? Finding.WARNING
+                : Finding.INFO,
             area.name(),
             seen,
             cause,

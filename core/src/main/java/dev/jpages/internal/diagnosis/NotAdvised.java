@@ -10,16 +10,16 @@ import java.util.List;
 final class NotAdvised {
   private NotAdvised() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Area.Advice advice = jvm.heap.advice();
+  static void check(Situation situation, List<Finding> found) {
+    Area.Advice advice = situation.heap.advice();
     if (advice == null
-        || !jvm.lacksAllowedThp()
-        || !jvm.matters(jvm.unadvisedBytes())
-        || !jvm.matters(Situation.smallBytes(jvm.heap))) {
+        || !situation.lacksAllowedThp()
+        || !situation.matters(situation.unadvisedBytes())
+        || !situation.matters(Situation.smallBytes(situation.heap))) {
       return;
     }
-    boolean refused = jvm.matters(advice.noHugePageBytes());
-    String wholeHeap = jvm.shenandoahFlag();
+    boolean refused = situation.matters(advice.noHugePageBytes());
+    String wholeHeap = situation.shenandoahFlag();
     String cause =
         "The flag is on, yet part of the heap is not advised. This JDK release leaves it out, a"
             + " seccomp filter blocks madvise, or native code mapped over it.";
@@ -36,21 +36,23 @@ final class NotAdvised {
       cause =
           "Shenandoah advises the heap that it commits at the start, and not the regions that it"
               + " adds later.";
-      fix.addFlags(wholeHeap).restart().or("for now: " + new Fix().collapse(jvm, Area.HEAP).text());
+      fix.addFlags(wholeHeap)
+          .restart()
+          .or("for now: " + new Fix().collapse(situation, Area.HEAP).text());
     } else {
-      fix.collapse(jvm, Area.HEAP)
+      fix.collapse(situation, Area.HEAP)
           .or("for good, update the JDK")
           .or(
               "make the advice needless, then restart: "
                   + Fix.writing(
-                      "always", Thp.DIRECTORY + (jvm.zgc ? "/shmem_enabled" : "/enabled")));
+                      "always", Thp.DIRECTORY + (situation.zgc ? "/shmem_enabled" : "/enabled")));
     }
     found.add(
         new Finding(
             "not-advised",
-            jvm.severity(),
+            situation.severity(),
             Area.HEAP,
-            jvm.smallHeapText()
+            situation.smallHeapText()
                 + "; "
                 + (refused
                     ? Sizes.text(advice.noHugePageBytes())

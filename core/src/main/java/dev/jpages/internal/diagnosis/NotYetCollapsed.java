@@ -10,12 +10,12 @@ import java.util.List;
 final class NotYetCollapsed {
   private NotYetCollapsed() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    long small = Situation.smallBytes(jvm.heap) - jvm.unadvisedBytes();
-    if (!jvm.lacksAllowedThp() || !jvm.matters(small) || Fragmented.holds(jvm)) {
+  static void check(Situation situation, List<Finding> found) {
+    long small = Situation.smallBytes(situation.heap) - situation.unadvisedBytes();
+    if (!situation.lacksAllowedThp() || !situation.matters(small) || Fragmented.holds(situation)) {
       return;
     }
-    Thp thp = jvm.host.thp();
+    Thp thp = situation.host.thp();
     String cause =
         "The heap may have huge pages, but it was touched while it got none, and khugepaged has not"
             + " caught up.";
@@ -23,27 +23,27 @@ final class NotYetCollapsed {
       cause =
           "Several causes fit, as the host's THP settings are hidden: they refuse huge pages, or"
               + " khugepaged has not caught up.";
-    } else if (jvm.heap.advice() == null) {
+    } else if (situation.heap.advice() == null) {
       cause =
           "Several causes fit: khugepaged has not caught up, or part of the heap lacks the advice."
               + " A report with --evidence smaps tells which.";
     }
-    Fix fix = new Fix().collapse(jvm, Area.HEAP);
-    if (!jvm.wantsThp) {
+    Fix fix = new Fix().collapse(situation, Area.HEAP);
+    if (!situation.wantsThp) {
       fix.or(
           "restart with -XX:+UseTransparentHugePages, which makes the JVM commit whole huge pages");
     }
-    if (jvm.heap.advice() == null && jvm.shenandoahFlag() != null) {
+    if (situation.heap.advice() == null && situation.shenandoahFlag() != null) {
       fix.or(
           "restart with "
-              + jvm.shenandoahFlag()
+              + situation.shenandoahFlag()
               + ", as Shenandoah does not advise the regions that it adds later");
     }
     String pace = "";
     Long pages = thp == null ? null : thp.khugepaged().pagesToScan();
     Long sleep = thp == null ? null : thp.khugepaged().scanSleepMillis();
     if (pages != null && sleep != null && pages > 0 && sleep > 0) {
-      long step = pages * jvm.pageSize;
+      long step = pages * situation.pageSize;
       pace =
           "; khugepaged scans "
               + Sizes.text(step)
@@ -62,17 +62,21 @@ final class NotYetCollapsed {
             "not-yet-collapsed",
             Finding.WARNING,
             Area.HEAP,
-            jvm.smallHeapText() + pace,
+            situation.smallHeapText() + pace,
             cause,
             fix.text()));
   }
 
   private static String duration(long millis) {
     long seconds = millis / 1000;
-    return millis < 1000
-        ? millis + " ms"
-        : seconds < 120
-            ? seconds + " s"
-            : seconds < 7200 ? seconds / 60 + " min" : seconds / 3600 + " h";
+    if (seconds == 0) {
+      return millis + " ms";
+    }
+    long minutes = seconds / 60;
+    if (minutes < 2) {
+      return seconds + " s";
+    }
+    long hours = minutes / 60;
+    return hours < 2 ? minutes + " min" : hours + " h";
   }
 }

@@ -18,21 +18,21 @@ final class NumaSkew {
 
   private NumaSkew() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Placement target = jvm.host.target();
+  static void check(Situation situation, List<Finding> found) {
+    Placement target = situation.host.target();
     List<Long> near = target == null ? null : target.cpuNodes();
-    if (target == null || near == null || near.isEmpty() || dryPool(jvm, near, found)) {
+    if (target == null || near == null || near.isEmpty() || dryPool(situation, near, found)) {
       return;
     }
     Map<String, Long> byNode =
-        jvm.heap.nodeBytes() != null ? jvm.heap.nodeBytes() : target.heapNodeBytes();
-    if (byNode == null || jvm.host.nodes() == null) {
+        situation.heap.nodeBytes() != null ? situation.heap.nodeBytes() : target.heapNodeBytes();
+    if (byNode == null || situation.host.nodes() == null) {
       return;
     }
     long all = 0;
     long far = 0;
     List<Long> others = new ArrayList<>();
-    for (Host.Node node : jvm.host.nodes()) {
+    for (Host.Node node : situation.host.nodes()) {
       long bytes = byNode.getOrDefault(Long.toString(node.node()), 0L);
       all += bytes;
       if (bytes > 0 && !near.contains(node.node())) {
@@ -60,7 +60,7 @@ final class NumaSkew {
                   .startThrough("numactl --cpunodebind=" + cpus + " --localalloc")
                   .or(
                       "move it now: sudo migratepages "
-                          + jvm.jvm.pid()
+                          + situation.jvm.pid()
                           + " "
                           + Nodes.text(others)
                           + " "
@@ -69,14 +69,15 @@ final class NumaSkew {
     }
   }
 
-  private static boolean dryPool(Situation jvm, List<Long> near, List<Finding> found) {
-    long size = HugetlbNeed.pageSize(jvm);
-    Hugetlb.Pool pool = jvm.host.hugetlb() == null ? null : jvm.host.hugetlb().pool(size);
-    if (pool == null || !jvm.wantsHugetlb || jvm.fellBack(jvm.heap)) {
+  private static boolean dryPool(Situation situation, List<Long> near, List<Finding> found) {
+    long size = HugetlbNeed.pageSize(situation);
+    Hugetlb.Pool pool =
+        situation.host.hugetlb() == null ? null : situation.host.hugetlb().pool(size);
+    if (pool == null || !situation.wantsHugetlb || situation.fellBack(situation.heap)) {
       return false;
     }
     // A node that holds its share of the JVM is dry only because it is used.
-    long share = jvm.hugetlbHeld() / size / near.size();
+    long share = situation.hugetlbHeld() / size / near.size();
     Fix fix = new Fix();
     StringJoiner seen = new StringJoiner("; ");
     for (Hugetlb.NodePool node : pool.nodes()) {
@@ -105,7 +106,7 @@ final class NumaSkew {
                   + "; the JVM runs on node "
                   + Nodes.text(near)
                   + " and maps "
-                  + jvm.hugetlbHeld() / size,
+                  + situation.hugetlbHeld() / size,
               "The hugetlb pool of a node that the JVM runs on is dry, so its threads get pages"
                   + " from another node.",
               fix.restart().text()));

@@ -4,37 +4,38 @@ import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 
 /** ZGC's heap is shared memory, which has a THP mode of its own. */
 final class ShmemThpDisabled {
   private ShmemThpDisabled() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Thp thp = jvm.host.thp();
-    if (thp == null || !jvm.zgc || !jvm.lacksThp() || !jvm.modeRefuses()) {
+  static void check(Situation situation, List<Finding> found) {
+    Thp thp = situation.host.thp();
+    if (thp == null || !situation.zgc || !situation.lacksThp() || !situation.modeRefuses()) {
       return;
     }
-    long pmd = jvm.pmdSize;
-    Thp.Size size = thp.size(pmd);
-    boolean sizeRefuses = size != null && "never".equals(size.shmemEnabled());
+    long pmd = situation.pmdSize;
+
+    boolean sizeRefuses = thp.ownShmemMode(pmd) == ThpMode.NEVER;
     Fix fix = new Fix();
-    String seen = jvm.smallHeapText();
-    if ("never".equals(thp.shmemEnabled()) || "deny".equals(thp.shmemEnabled())) {
+    String seen = situation.smallHeapText();
+    if (thp.shmemMode().refuses()) {
       fix.write("advise", Thp.DIRECTORY + "/shmem_enabled");
       seen += "; shmem_enabled is \"" + thp.shmemEnabled() + "\"";
     }
     if (sizeRefuses) {
-      fix.write(Thp.INHERIT, Thp.DIRECTORY + Sizes.directory(pmd) + "/shmem_enabled");
+      fix.write(ThpMode.INHERIT, Thp.DIRECTORY + Sizes.directory(pmd) + "/shmem_enabled");
       seen += "; shmem_enabled of " + Sizes.text(pmd) + " pages is \"never\"";
     }
     found.add(
         new Finding(
             "shmem-thp-disabled",
-            jvm.severity(),
+            situation.severity(),
             Area.HEAP,
             seen,
             "ZGC keeps its heap in shared memory, and this host gives shared memory no huge pages.",
-            fix.askForThp(jvm).restart().text()));
+            fix.askForThp(situation).restart().text()));
   }
 }

@@ -13,6 +13,7 @@ import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,8 @@ final class Situation {
   final boolean wantsThp;
   final boolean wantsHugetlb;
 
-  /** The host's THP mode for the heap's kind of memory; null if it is hidden. */
-  final @Nullable String mode;
+  /** The host's THP mode for the heap's kind of memory; unknown if it is hidden. */
+  final ThpMode mode;
 
   Situation(Report report) {
     this.report = report;
@@ -50,7 +51,11 @@ final class Situation {
                 || jvm.asksFor("UseHugeTLBFS")
                 || jvm.asksFor("UseSHM"));
     Thp thp = host.thp();
-    mode = thp == null ? null : zgc ? thp.shmemModeOf(pmdSize) : thp.modeOf(pmdSize);
+    if (thp == null) {
+      mode = ThpMode.UNKNOWN;
+    } else {
+      mode = zgc ? thp.shmemModeOf(pmdSize) : thp.modeOf(pmdSize);
+    }
   }
 
   /**
@@ -72,11 +77,11 @@ final class Situation {
   }
 
   boolean modeRefuses() {
-    return "never".equals(mode) || "deny".equals(mode);
+    return mode.refuses();
   }
 
   boolean modeNeedsNoAdvice() {
-    return "always".equals(mode) || "within_size".equals(mode) || "force".equals(mode);
+    return mode.needsNoAdvice();
   }
 
   boolean disabledForProcess() {

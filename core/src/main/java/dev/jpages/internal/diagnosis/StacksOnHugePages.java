@@ -5,6 +5,7 @@ import dev.jpages.internal.report.Bounds;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 
 /** A thread that touches a few KiB of its stack has been given a whole huge page. */
@@ -14,33 +15,34 @@ final class StacksOnHugePages {
 
   private StacksOnHugePages() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Area stacks = jvm.report.area(Area.THREAD_STACKS);
+  static void check(Situation situation, List<Finding> found) {
+    Area stacks = situation.report.area(Area.THREAD_STACKS);
     Bounds huge = stacks == null ? null : stacks.huge();
     Long resident = stacks == null ? null : stacks.residentBytes();
     Long threads = stacks == null ? null : stacks.count();
-    if (huge == null || resident == null || threads == null || resident < 16 * jvm.pmdSize) {
+    if (huge == null || resident == null || threads == null || resident < 16 * situation.pmdSize) {
       return;
     }
-    Thp thp = jvm.host.thp();
-    boolean always = thp != null && thp.modeOf(jvm.pmdSize).equals("always");
-    boolean stillHuge = huge.min() >= 16 * jvm.pmdSize;
+    Thp thp = situation.host.thp();
+    boolean always = thp != null && thp.modeOf(situation.pmdSize) == ThpMode.ALWAYS;
+    boolean stillHuge = huge.min() >= 16 * situation.pmdSize;
     // Two new stacks share a mapping until the guard pages are set. That splits the huge page, and
     // leaves all of it resident as small pages.
     if (!stillHuge && !(always && resident > threads * UNUSUAL_DEPTH)) {
       return;
     }
     Fix fix = new Fix();
-    if (jvm.jvm.flags().containsKey(MITIGATION) && !jvm.jvm.isOn(MITIGATION)) {
+    if (situation.jvm.flags().containsKey(MITIGATION) && !situation.jvm.isOn(MITIGATION)) {
       fix.addFlags("-XX:+UnlockDiagnosticVMOptions -XX:+" + MITIGATION);
     }
     // The mitigation only breaks the alignment; a stack of several huge pages can still get one.
     if (thp == null || always) {
-      Thp.Size size = thp == null ? null : thp.size(jvm.pmdSize);
-      boolean own = size != null && "always".equals(size.enabled());
-      fix.write("madvise", Thp.DIRECTORY + (own ? Sizes.directory(jvm.pmdSize) : "") + "/enabled");
-      if (!jvm.wantsHugetlb) {
-        fix.askForThp(jvm);
+
+      boolean own = thp != null && thp.ownMode(situation.pmdSize) == ThpMode.ALWAYS;
+      fix.write(
+          "madvise", Thp.DIRECTORY + (own ? Sizes.directory(situation.pmdSize) : "") + "/enabled");
+      if (!situation.wantsHugetlb) {
+        fix.askForThp(situation);
       }
     }
     found.add(
@@ -56,7 +58,9 @@ final class StacksOnHugePages {
                 + Sizes.text(resident / Math.max(1, threads))
                 + " each"
                 + (stillHuge ? ", " + Sizes.text(huge.min()) + " of it in huge pages" : "")
-                + (thp == null ? "" : "; the THP mode is \"" + thp.modeOf(jvm.pmdSize) + "\""),
+                + (thp == null
+                    ? ""
+                    : "; the THP mode is \"" + thp.modeOf(situation.pmdSize) + "\""),
             "In THP mode \"always\", a thread that touches a few KiB of its stack can make a whole"
                 + " huge page resident."
                 + (stillHuge

@@ -11,9 +11,9 @@ import java.util.List;
 final class Swapped {
   private Swapped() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    Long swapped = jvm.heap.swappedBytes();
-    Long resident = jvm.heap.residentBytes();
+  static void check(Situation situation, List<Finding> found) {
+    Long swapped = situation.heap.swappedBytes();
+    Long resident = situation.heap.residentBytes();
     if (swapped == null || resident == null || swapped == 0) {
       return;
     }
@@ -23,11 +23,14 @@ final class Swapped {
             + Sizes.text(resident)
             + " is resident";
     Fix fix = new Fix();
-    Placement.Cgroup cgroup = jvm.host.target() == null ? null : jvm.host.target().memoryCgroup();
+    Placement.Cgroup cgroup =
+        situation.host.target() == null ? null : situation.host.target().memoryCgroup();
     long returning =
         Math.max(
             swapped,
-            jvm.report.total().swappedBytes() == null ? 0 : jvm.report.total().swappedBytes());
+            situation.report.total().swappedBytes() == null
+                ? 0
+                : situation.report.total().swappedBytes());
     // Outermost first, and before swapoff: pages that return past a limit get the JVM killed.
     for (int i = cgroup == null ? -1 : cgroup.limits().size() - 1; cgroup != null && i >= 0; i--) {
       Placement.Limit limit = cgroup.limits().get(i);
@@ -37,12 +40,12 @@ final class Swapped {
         fix.write(HugetlbNeed.divideUp(wanted, 1 << 20) + "M", limit.file());
       }
     }
-    Long swappiness = jvm.host.vm() == null ? null : jvm.host.vm().swappiness();
+    Long swappiness = situation.host.vm() == null ? null : situation.host.vm().swappiness();
     if (swappiness != null && swappiness > 1) {
       seen += "; swappiness is " + swappiness;
       fix.write(1, "/proc/sys/vm/swappiness");
     }
-    Host.Memory memory = jvm.host.memory();
+    Host.Memory memory = situation.host.memory();
     if (memory != null
         && memory.availableBytes() > memory.swapTotalBytes() - memory.swapFreeBytes()) {
       fix.say("sudo swapoff -a && sudo swapon -a").or("lower -Xmx and restart the JVM");

@@ -13,19 +13,22 @@ final class ThpDisabledForProcess {
 
   private ThpDisabledForProcess() {}
 
-  static void check(Situation jvm, List<Finding> found) {
-    if (jvm.lacksThp() && jvm.disabledForProcess()) {
+  static void check(Situation situation, List<Finding> found) {
+    if (situation.lacksThp() && situation.disabledForProcess()) {
       found.add(
           new Finding(
               "thp-disabled-for-process",
-              jvm.severity(),
+              situation.severity(),
               Area.HEAP,
-              jvm.smallHeapText() + "; THP_enabled is 0 in /proc/" + jvm.jvm.pid() + "/status",
+              situation.smallHeapText()
+                  + "; THP_enabled is 0 in /proc/"
+                  + situation.jvm.pid()
+                  + "/status",
               "THP is turned off for this process. It, or a process that started it, called"
                   + " prctl(PR_SET_THP_DISABLE)"
-                  + (jvm.host.thp() == null ? ", or the kernel was built without THP." : "."),
+                  + (situation.host.thp() == null ? ", or the kernel was built without THP." : "."),
               new Fix()
-                  .askForThp(jvm)
+                  .askForThp(situation)
                   .startThrough(CLEAR)
                   .or("remove that call from the program that starts the JVM")
                   .text()));

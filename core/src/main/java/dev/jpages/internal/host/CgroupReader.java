@@ -45,17 +45,19 @@ final class CgroupReader {
     for (String at : group.directories()) {
       for (Hugetlb.Pool pool : pools) {
         long size = pool.pageSize();
-        String stem =
-            at
-                + "/hugetlb."
-                + (size >= 1L << 30
-                    ? (size >> 30) + "GB"
-                    : size >= 1L << 20 ? (size >> 20) + "MB" : (size >> 10) + "KB");
+        String stem = at + "/hugetlb." + sizeName(size);
         add(stem + limit, stem + usage, size, stem + ".rsvd" + usage);
         add(stem + ".rsvd" + limit, stem + ".rsvd" + usage, size, null);
       }
     }
     return new Placement.Cgroup(group.version(), group.path(), limits);
+  }
+
+  private static String sizeName(long bytes) {
+    if (bytes >= 1L << 30) {
+      return (bytes >> 30) + "GB";
+    }
+    return bytes >= 1L << 20 ? (bytes >> 20) + "MB" : (bytes >> 10) + "KB";
   }
 
   private void add(

@@ -4,11 +4,14 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the modes and counters of transparent huge pages. */
 final class ThpReader {
@@ -51,8 +54,7 @@ final class ThpReader {
     String shmem = Readings.chosen(root.readIfPresent(directory + "/shmem_enabled"));
     Map<String, Long> counters = new LinkedHashMap<>();
     // Each is a file of its own, and every sample pays for them.
-    if ((enabled != null && !enabled.equals("never"))
-        || (shmem != null && !shmem.equals("never"))) {
+    if (isOn(enabled) || isOn(shmem)) {
       for (String name : SIZE_COUNTERS) {
         String count = root.readIfPresent(directory + "/stats/" + name);
         if (count != null) {
@@ -61,6 +63,10 @@ final class ThpReader {
       }
     }
     return new Thp.Size(bytes, enabled, shmem, counters.isEmpty() ? null : counters);
+  }
+
+  private static boolean isOn(@Nullable String mode) {
+    return mode != null && ThpMode.of(mode) != ThpMode.NEVER;
   }
 
   private static Thp.Khugepaged khugepaged(SystemRoot root) {
@@ -81,16 +87,11 @@ final class ThpReader {
 
   static Map<String, Long> counters(String vmstat) throws CannotMeasure {
     Map<String, Long> counters = new LinkedHashMap<>();
-    for (int start = 0, end; start < vmstat.length(); start = end + 1) {
-      end = vmstat.indexOf('\n', start);
-      end = end < 0 ? vmstat.length() : end;
-      if (vmstat.startsWith("thp_", start) || vmstat.startsWith("compact_", start)) {
-        int space = vmstat.indexOf(' ', start);
-        if (space > 0 && space < end) {
-          counters.put(
-              vmstat.substring(start, space),
-              Readings.parse(vmstat.substring(space + 1, end), "/proc/vmstat"));
-        }
+    for (String line : NumberList.split(vmstat, '\n')) {
+      int space = line.indexOf(' ');
+      if (space > 0 && (line.startsWith("thp_") || line.startsWith("compact_"))) {
+        counters.put(
+            line.substring(0, space), Readings.parse(line.substring(space + 1), "/proc/vmstat"));
       }
     }
     return counters;

@@ -21,7 +21,6 @@ public record Thp(
     @Nullable Map<String, Long> counters,
     Map<String, String> unknown) {
   public static final String DIRECTORY = "/sys/kernel/mm/transparent_hugepage";
-  public static final String INHERIT = "inherit";
 
   /**
    * One folio size. A mode is absent where the kernel has none for this size.
@@ -47,26 +46,42 @@ public record Thp(
       @Nullable Long fullScans,
       Map<String, String> unknown) {}
 
-  /** The mode that holds for anonymous folios of this size. */
-  public String modeOf(long bytes) {
+  /** The host's mode for anonymous memory. */
+  public ThpMode mode() {
+    return ThpMode.of(enabled);
+  }
+
+  /** The host's mode for shared memory. */
+  public ThpMode shmemMode() {
+    return ThpMode.of(shmemEnabled);
+  }
+
+  /** A folio size's own mode for anonymous memory; before Linux 6.8, each inherits. */
+  public ThpMode ownMode(long bytes) {
     Size size = size(bytes);
-    return size == null || size.enabled() == null || INHERIT.equals(size.enabled())
-        ? enabled
-        : size.enabled();
+    return size == null || size.enabled() == null ? ThpMode.INHERIT : ThpMode.of(size.enabled());
+  }
+
+  /** A folio size's own mode for shared memory; before Linux 6.11, each inherits. */
+  public ThpMode ownShmemMode(long bytes) {
+    Size size = size(bytes);
+    return size == null || size.shmemEnabled() == null
+        ? ThpMode.INHERIT
+        : ThpMode.of(size.shmemEnabled());
+  }
+
+  /** The mode that holds for anonymous folios of this size. */
+  public ThpMode modeOf(long bytes) {
+    return ownMode(bytes) == ThpMode.INHERIT ? mode() : ownMode(bytes);
   }
 
   /** The mode that holds for shared-memory folios of this size. */
-  public @Nullable String shmemModeOf(long bytes) {
-    Size size = size(bytes);
-    return size == null
-            || size.shmemEnabled() == null
-            || INHERIT.equals(size.shmemEnabled())
-            || "deny".equals(shmemEnabled)
-        ? shmemEnabled
-        : size.shmemEnabled();
+  public ThpMode shmemModeOf(long bytes) {
+    ThpMode own = ownShmemMode(bytes);
+    return own == ThpMode.INHERIT || shmemMode() == ThpMode.DENY ? shmemMode() : own;
   }
 
-  public @Nullable Size size(long bytes) {
+  private @Nullable Size size(long bytes) {
     for (Size size : sizes) {
       if (size.bytes() == bytes) {
         return size;

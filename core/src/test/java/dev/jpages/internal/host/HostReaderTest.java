@@ -34,8 +34,8 @@ class HostReaderTest {
             .with(Hugetlb.DIRECTORY + "/hugepages-1048576kB/demote_size", "2048kB")
             .read();
 
-    assertThat(host.thp().modeOf(2 << 20)).isEqualTo("madvise");
-    assertThat(host.thp().modeOf(64 << 10)).isEqualTo("never");
+    assertThat(host.thp().modeOf(2 << 20)).hasToString("madvise");
+    assertThat(host.thp().modeOf(64 << 10)).hasToString("never");
     assertThat(host.thp().counters())
         .isEqualTo(Map.of("compact_stall", 3L, "thp_fault_alloc", 70L, "thp_fault_fallback", 5L));
     assertThat(host.hugetlb().pool(2 << 20))

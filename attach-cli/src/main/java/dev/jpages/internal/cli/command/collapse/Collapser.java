@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code process_madvise(MADV_COLLAPSE)} on one process, a block at a time. */
-public final class Collapser implements Closeable {
+final class Collapser implements Closeable {
   // The same on every architecture that a JVM runs on.
   private static final long SYS_PIDFD_OPEN = 434;
   private static final long SYS_PROCESS_MADVISE = 440;
@@ -37,13 +37,13 @@ public final class Collapser implements Closeable {
    * @param refused blocks by the kernel's reason
    * @param stopped why it ended early, if it did
    */
-  public record Outcome(long collapsed, Map<String, Long> refused, @Nullable String stopped) {}
+  record Outcome(long collapsed, Map<String, Long> refused, @Nullable String stopped) {}
 
   private final LinuxProcess process;
   private final long pidfd;
 
   /** Holds on to the process, so that no later one with its pid is hit. Changes nothing. */
-  public Collapser(LinuxProcess process) throws IOException {
+  Collapser(LinuxProcess process) throws IOException {
     Libc.require();
     this.process = process;
     pidfd = Libc.callLong("syscall", SYS_PIDFD_OPEN, process.pid(), 0L);
@@ -53,13 +53,13 @@ public final class Collapser implements Closeable {
   }
 
   /** Why the kernel would refuse every block, or null. An empty list of ranges is checked alike. */
-  public @Nullable String obstacle() {
+  @Nullable String obstacle() {
     int errno = advise(new long[2], 0);
     return errno == 0 ? null : obstacle(errno);
   }
 
   /** Runs the plan, and tells {@code progress} how many blocks are done after each step. */
-  public Outcome run(Plan plan, Host host, Consumer<Integer> progress) throws IOException {
+  Outcome run(Plan plan, Host host, Consumer<Integer> progress) throws IOException {
     List<Plan.Block> blocks = plan.blocks();
     Map<String, Long> refused = new TreeMap<>();
     long collapsed = 0;

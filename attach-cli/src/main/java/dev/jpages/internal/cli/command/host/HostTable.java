@@ -7,6 +7,7 @@ import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Hugetlb;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import dev.jpages.internal.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The host's settings for a terminal, under the kernel's own names. */
-public final class HostTable {
+final class HostTable {
   private static final int INDENT = 13;
 
   private final StringBuilder out = new StringBuilder();
@@ -30,7 +31,7 @@ public final class HostTable {
     this.style = style;
   }
 
-  public static String render(Host host, Style style) {
+  static String render(Host host, Style style) {
     HostTable table = new HostTable(host, style);
     table.opening();
     table.thp();
@@ -42,13 +43,13 @@ public final class HostTable {
 
   private void opening() {
     Thp thp = host.thp();
-    String mode =
-        thp == null || host.pmdSize() == null ? Wording.UNKNOWN : thp.modeOf(host.pmdSize());
+    ThpMode mode =
+        thp == null || host.pmdSize() == null ? ThpMode.UNKNOWN : thp.modeOf(host.pmdSize());
     String meaning =
         switch (mode) {
-          case "always" -> ": any heap can get huge pages";
-          case "madvise" -> ": a JVM needs -XX:+UseTransparentHugePages";
-          case "never" -> ": only hugetlb gives huge pages";
+          case ALWAYS -> ": any heap can get huge pages";
+          case MADVISE -> ": a JVM needs -XX:+UseTransparentHugePages";
+          case NEVER -> ": only hugetlb gives huge pages";
           default -> "";
         };
     out.append(style.paint(Style.BOLD, Printable.of("THP mode " + mode + meaning))).append("\n\n");
@@ -69,12 +70,7 @@ public final class HostTable {
                 + " of "
                 + Sizes.text(memory.totalBytes())
                 + " available, "
-                + (memory.swapTotalBytes() == 0
-                    ? "no swap"
-                    : Sizes.text(memory.swapTotalBytes() - memory.swapFreeBytes())
-                        + " of "
-                        + Sizes.text(memory.swapTotalBytes())
-                        + " swap in use"));
+                + swap(memory));
     for (Host.Node node : host.nodes() == null ? List.<Host.Node>of() : host.nodes()) {
       line(
           "node " + node.node(),
@@ -85,6 +81,13 @@ public final class HostTable {
               + (node.cpus().isEmpty() ? "no CPUs" : "CPUs " + node.cpus()));
     }
     out.append('\n');
+  }
+
+  private static String swap(Host.Memory memory) {
+    long total = memory.swapTotalBytes();
+    return total == 0
+        ? "no swap"
+        : Sizes.text(total - memory.swapFreeBytes()) + " of " + Sizes.text(total) + " swap in use";
   }
 
   private void thp() {
@@ -182,26 +185,32 @@ public final class HostTable {
     }
     grid.appendTo(out);
     out.append('\n');
-    List<Hugetlb.Mount> mounts = hugetlb.mounts();
+
     line(
         "hugetlbfs",
-        (mounts == null
-                ? Wording.UNKNOWN
-                : mounts.isEmpty()
-                    ? "not mounted"
-                    : mounts.stream()
-                        .map(mount -> mount.path() + " (" + mount.options() + ")")
-                        .collect(Collectors.joining(", ")))
-            + "; "
-            + pairs("hugetlb_shm_group", hugetlb.shmGroup()));
-    Boolean hvo = hugetlb.hvoEnabled();
-    line(
-        "HVO",
-        hvo == null
-            ? Wording.UNKNOWN + ": " + hugetlb.unknown().get("hvoEnabled")
-            : (hvo ? "on; saves up to " : "off; would save ")
-                + Sizes.text(hugetlb.hvoBytes())
-                + " on these pools");
+        mounts(hugetlb.mounts()) + "; " + pairs("hugetlb_shm_group", hugetlb.shmGroup()));
+    line("HVO", hvo(hugetlb));
+  }
+
+  private static String mounts(@Nullable List<Hugetlb.Mount> mounts) {
+    if (mounts == null) {
+      return Wording.UNKNOWN;
+    }
+    return mounts.isEmpty()
+        ? "not mounted"
+        : mounts.stream()
+            .map(mount -> mount.path() + " (" + mount.options() + ")")
+            .collect(Collectors.joining(", "));
+  }
+
+  private static String hvo(Hugetlb hugetlb) {
+    Boolean on = hugetlb.hvoEnabled();
+    if (on == null) {
+      return Wording.UNKNOWN + ": " + hugetlb.unknown().get("hvoEnabled");
+    }
+    return (on ? "on; saves up to " : "off; would save ")
+        + Sizes.text(hugetlb.hvoBytes())
+        + " on these pools";
   }
 
   private void freeBlocks() {
@@ -251,12 +260,12 @@ public final class HostTable {
                 "zone_reclaim_mode",
                 vm.zoneReclaimMode()));
     Host.Mglru mglru = host.mglru();
-    line(
-        "MGLRU",
-        mglru == null
-            ? unknown("mglru")
-            : (mglru.enabled() ? "on; " : "off; ")
-                + pairs("enabled", mglru.features(), "min_ttl_ms", mglru.minTtlMillis()));
+    line("MGLRU", mglru == null ? unknown("mglru") : mglru(mglru));
+  }
+
+  private static String mglru(Host.Mglru mglru) {
+    return (mglru.enabled() ? "on; " : "off; ")
+        + pairs("enabled", mglru.features(), "min_ttl_ms", mglru.minTtlMillis());
   }
 
   private void line(String label, String text) {
