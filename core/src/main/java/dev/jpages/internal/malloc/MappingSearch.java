@@ -1,0 +1,126 @@
+package dev.jpages.internal.malloc;
+
+import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.RangeSet;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Searches for mappings that malloc made and keeps no list of. The kernel merges neighbouring
+ * mappings, so one may start at any page. The likely pages are tried first, and the others only
+ * while bytes are missing from glibc's own totals.
+ */
+final class MappingSearch {
+  // Asking whether a page is resident costs far less than reading it.
+  private static final int ABSENT_PAGES_PER_STEP = 64;
+
+  /** One kind of mapping, and those of it that were found. */
+  abstract static class Kind {
+    private final RangeSet.Builder found = new RangeSet.Builder();
+    private final boolean totalKnown;
+    private long missingBytes;
+
+    Kind(@Nullable Long totalBytes) {
+      totalKnown = totalBytes != null;
+      missingBytes = totalBytes == null ? Long.MAX_VALUE : totalBytes;
+    }
+
+    /** The size of the mapping of this kind that starts at the page; 0 if none does. */
+    abstract long sizeAt(long page) throws IOException;
+  }
+
+  private final OwnMemory memory;
+  private final List<Kind> kinds;
+  private final Budget budget;
+  private final RangeSet.Builder explained = new RangeSet.Builder();
+  private @Nullable String unreadable;
+
+  MappingSearch(OwnMemory memory, List<Kind> kinds, Budget budget) {
+    this.memory = memory;
+    this.kinds = kinds;
+    this.budget = budget;
+  }
+
+  /** Searches the addresses that nothing else accounts for; call it once. */
+  void search(List<Mapping> mappings, RangeSet unexplained) throws IOException {
+    long next = 0;
+    for (Mapping mapping : mappings) {
+      for (int i = unexplained.indexFrom(mapping.start());
+          mapping.inUserSpace() && i < unexplained.count() && unexplained.start(i) < mapping.end();
+          i++) {
+        long start = memory.pageUp(Math.max(mapping.start(), unexplained.start(i)));
+        next = takeRun(Math.max(next, start), Math.min(mapping.end(), unexplained.end(i)));
+      }
+    }
+    RangeSet rest = unexplained.minus(explained.build());
+    for (int i = 0; i < rest.count(); i++) {
+      tryEveryPage(memory.pageUp(rest.start(i)), rest.end(i));
+    }
+  }
+
+  /** After the search. */
+  Found found(Kind kind) {
+    return new Found(kind.found.build(), kind.missingBytes > 0 ? shortfall(kind) : null);
+  }
+
+  private @Nullable String shortfall(Kind kind) {
+    if (budget.isSpent()) {
+      return "the search among other mappings reached its limit";
+    }
+    if (unreadable != null) {
+      return unreadable;
+    }
+    return kind.totalKnown ? "glibc counts more than was found, as when it is busy" : null;
+  }
+
+  private void tryEveryPage(long start, long end) throws IOException {
+    long absent = 0;
+    for (long page = start; page < end && isAnyMissing() && !budget.isSpent(); ) {
+      long next = page;
+      if (memory.memory().isResident(page)) {
+        budget.spend();
+        next = takeRun(page, end);
+      } else if (++absent % ABSENT_PAGES_PER_STEP == 0) {
+        budget.spend();
+      }
+      page = Math.max(next, page + memory.pageSize());
+    }
+  }
+
+  /** Takes the mappings that follow one another from this page, and returns where they end. */
+  private long takeRun(long start, long limit) throws IOException {
+    long page = start;
+    for (long size; page < limit && (size = take(page)) > 0; ) {
+      page += size;
+    }
+    return page;
+  }
+
+  private long take(long page) throws IOException {
+    for (Kind kind : kinds) {
+      try {
+        long size = kind.missingBytes > 0 ? kind.sizeAt(page) : 0;
+        if (size > 0 && size <= kind.missingBytes && memory.holds(page, page + size)) {
+          kind.missingBytes -= size;
+          kind.found.add(page, page + size);
+          explained.add(page, page + size);
+          return size;
+        }
+      } catch (CannotMeasure e) {
+        unreadable = CannotMeasure.reason(e);
+      }
+    }
+    return 0;
+  }
+
+  private boolean isAnyMissing() {
+    for (Kind kind : kinds) {
+      if (kind.missingBytes > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
