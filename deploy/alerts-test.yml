@@ -94,3 +94,38 @@ tests:
         exp_alerts:
           - exp_labels: {severity: info, instance: a, main: Shop, pid: "1"}
             exp_annotations: {summary: jpages cannot measure process 1 on a; its log says why}
+
+  - name: a memory limit that is near, and memory that malloc keeps
+    interval: 1m
+    input_series:
+      - {series: 'jpages_finding{instance="a",main="Shop",pid="1",id="near-memory-limit",severity="warning"}', values: 1x90}
+      - {series: 'jpages_finding{instance="a",main="Shop",pid="2",id="near-memory-limit",severity="info"}', values: 1x90}
+      - {series: 'jpages_finding{instance="a",main="Shop",pid="1",id="malloc-retained",severity="warning"}', values: 1x90}
+    alert_rule_test:
+      - alertname: JvmNearMemoryLimit
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a, main: Shop, pid: "1", id: near-memory-limit}
+            exp_annotations:
+              summary: Shop on a is near its cgroup's memory limit, or may outgrow it
+      - alertname: JvmMallocRetained
+        eval_time: 70m
+        exp_alerts:
+          - exp_labels: {severity: info, instance: a, main: Shop, pid: "1", id: malloc-retained}
+            exp_annotations:
+              summary: The allocator of Shop on a keeps much freed memory resident
+              description: "`jpages report 1` on that host gives the fix."
+
+  - name: a part of native that keeps growing, and not one that grew once
+    interval: 1m
+    input_series:
+      - {series: 'jpages_area_part_resident_bytes{instance="a",main="Shop",pid="1",area="native",part="malloc-arenas"}', values: 0+1048576x480}
+      - {series: 'jpages_area_part_resident_bytes{instance="a",main="Shop",pid="1",area="native",part="malloc-large"}', values: 0x300 1e9x180}
+      - {series: 'jpages_area_part_resident_bytes{instance="a",main="Shop",pid="1",area="heap",part="old"}', values: 0+1048576x480}
+    alert_rule_test:
+      - alertname: JvmNativeMemoryGrows
+        eval_time: 7h
+        exp_alerts:
+          - exp_labels: {severity: info, instance: a, main: Shop, pid: "1", area: native, part: malloc-arenas}
+            exp_annotations:
+              summary: malloc-arenas of Shop on a keeps growing, by 180MiB in the last 3 hours

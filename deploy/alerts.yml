@@ -38,6 +38,34 @@ groups:
           summary: "The cgroup of {{ $labels.main }} on {{ $labels.instance }} allows less hugetlb memory than it needs"
           description: "It can die of SIGBUS. `jpages report {{ $labels.pid }}` on that host gives the limit to set."
 
+      - alert: JvmNearMemoryLimit
+        expr: jpages_finding{id="near-memory-limit",severity!="info"}
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.main }} on {{ $labels.instance }} is near its cgroup's memory limit, or may outgrow it"
+
+      - alert: JvmMallocRetained
+        expr: jpages_finding{id="malloc-retained"}
+        for: 1h
+        labels:
+          severity: info
+        annotations:
+          summary: "The allocator of {{ $labels.main }} on {{ $labels.instance }} keeps much freed memory resident"
+          description: "`jpages report {{ $labels.pid }}` on that host gives the fix."
+
+      # Growth in each of two spans, so that the warm-up and a single step are no leak.
+      - alert: JvmNativeMemoryGrows
+        expr: |
+          jpages_area_part_resident_bytes{area="native"} - jpages_area_part_resident_bytes offset 3h > 64 * 2^20
+          and jpages_area_part_resident_bytes offset 3h - jpages_area_part_resident_bytes offset 6h > 64 * 2^20
+        for: 30m
+        labels:
+          severity: info
+        annotations:
+          summary: "{{ $labels.part }} of {{ $labels.main }} on {{ $labels.instance }} keeps growing, by {{ $value | humanize1024 }}B in the last 3 hours"
+
       - alert: HugetlbPoolIdle
         expr: |
           jpages_hugetlb_pages > 0

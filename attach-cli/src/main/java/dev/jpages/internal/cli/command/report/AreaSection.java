@@ -18,9 +18,12 @@ final class AreaSection {
     html.section("areas", "Areas")
         .table("Area", "Committed", "Resident", "Swapped", "Huge", "Share", "Huge, then the rest");
     for (AreaRow row : AreaRow.of(report)) {
+      if (row.isEmptyPart()) {
+        continue;
+      }
       switch (row.kind()) {
         case AREA -> html.open("tr", "data-area", row.name());
-        case PART -> html.open("tr.part", "data-part", row.name());
+        case IN_USE, PART -> html.open("tr.part", "data-part", row.name());
         case PART_IN_USE -> html.open("tr.part.inner", "data-part", row.name());
         case TOTAL -> html.open("tr.total");
       }
@@ -55,10 +58,8 @@ final class AreaSection {
   private static void appendCell(Html html, AreaRow.Cell cell) {
     String tag = cell.text().equals(Wording.UNKNOWN) ? "td.quiet" : "td";
     String bytes = Objects.toString(cell.bytes(), "");
-    String tip =
-        cell.bytes() == null
-            ? cell.reason()
-            : String.format(Locale.ROOT, "%,d bytes", cell.bytes());
+    boolean isExact = cell.bytes() != null && cell.reason().isEmpty();
+    String tip = isExact ? String.format(Locale.ROOT, "%,d bytes", cell.bytes()) : cell.reason();
     html.element(
         tag, cell.text(), "data-field", cell.field(), "data-bytes", bytes, "data-tip", tip);
   }

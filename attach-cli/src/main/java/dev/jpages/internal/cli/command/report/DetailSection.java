@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.command.report;
 
+import dev.jpages.internal.cli.shared.format.Note;
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.format.html.Html;
 import dev.jpages.internal.report.Area;
@@ -8,11 +9,10 @@ import dev.jpages.internal.report.Hugetlb;
 import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Sizes;
-import dev.jpages.internal.report.Source;
 import dev.jpages.internal.report.Thp;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What stands behind the figures: their source, what is unknown, the flags, the host, the census.
@@ -21,20 +21,10 @@ final class DetailSection {
   private DetailSection() {}
 
   static void append(Html html, Report report) {
-    Source source = report.source();
-    html.section("details", "Details")
-        .open("dl")
-        .term(
-            "Source",
-            "Located "
-                + (source.layout().equals(Source.AGENT) ? "by the agent" : "from outside")
-                + ", and sampled with "
-                + String.join(" and ", source.evidence())
-                + " in "
-                + source.sampleMillis()
-                + " ms.");
-    source.notes().forEach(note -> html.term("Note", note));
-    appendUnknown(html, report.areas());
+    html.section("details", "Details").open("dl");
+    Note.of(report).forEach(note -> html.term(note.label(), note.text()));
+    appendAllocator(html, report.area(Area.NATIVE));
+
     appendHost(html, report.host());
     html.close();
     if (!report.jvm().flags().isEmpty()) {
@@ -44,24 +34,16 @@ final class DetailSection {
     }
     for (Area area : report.areas()) {
       appendBuffers(html, area);
+      appendFiles(html, area);
       appendCensus(html, area);
     }
     html.close();
   }
 
-  private static void appendUnknown(Html html, List<Area> areas) {
-    for (Area area : areas) {
-      for (String reason : new LinkedHashSet<>(area.unknown().values())) {
-        html.term("Unknown", area.name() + ": " + reason);
-      }
-      if (area.unplaced() != null && area.unplaced().bytes() > 0) {
-        html.term(
-            "Note",
-            area.name()
-                + ": "
-                + Sizes.text(area.unplaced().bytes())
-                + " more could not be placed, and count in another area.");
-      }
+  private static void appendAllocator(Html html, @Nullable Area area) {
+    if (area != null && area.allocator() != null) {
+      html.term(
+          "Allocator", area.allocator() + "; freed and still resident: " + Wording.freed(area));
     }
   }
 
@@ -97,13 +79,27 @@ final class DetailSection {
 
   private static void appendBuffers(Html html, Area area) {
     if (area.buffers() != null && !area.buffers().isEmpty()) {
-      html.foldedTable("Largest " + area.name(), "Address", "Size", "Resident", "Huge");
+      html.foldedTable("Largest " + area.name(), "Address", "Size", "Resident", "Huge", "");
       for (Portion buffer : area.buffers()) {
         html.row(
             Objects.toString(buffer.start(), Wording.UNKNOWN),
             Wording.size(buffer.sizeBytes()),
             Wording.size(buffer.residentBytes()),
-            Wording.huge(buffer));
+            Wording.huge(buffer),
+            Objects.toString(buffer.path(), ""));
+      }
+      html.endTable().close();
+    }
+  }
+
+  private static void appendFiles(Html html, Area area) {
+    if (area.files() != null && !area.files().isEmpty()) {
+      html.foldedTable("Largest files in " + area.name(), "File", "Resident", "Huge");
+      for (Portion file : area.files()) {
+        html.row(
+            Objects.toString(file.path(), Wording.UNKNOWN),
+            Wording.size(file.residentBytes()),
+            Wording.huge(file));
       }
       html.endTable().close();
     }

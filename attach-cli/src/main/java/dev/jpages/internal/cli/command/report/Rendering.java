@@ -3,6 +3,7 @@ package dev.jpages.internal.cli.command.report;
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.ReportTable;
 import dev.jpages.internal.cli.shared.format.metrics.ReportMetrics;
+import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.JsonWriter;
 import dev.jpages.internal.report.Report;
@@ -13,16 +14,16 @@ public final class Rendering {
   private Rendering() {}
 
   /**
-   * Renders the last of the reports; only HTML also shows the earlier ones.
+   * Renders the newest report of the last JVM; only HTML also shows the others.
    *
    * @param map whether a table gets the page map
    */
-  public static String of(Format format, List<Report> history, Style style, boolean map) {
-    Report report = history.get(history.size() - 1);
+  public static String of(Format format, List<SavedJvm> jvms, Style style, boolean map) {
+    Report report = jvms.get(jvms.size() - 1).newest().report();
     return switch (format) {
       case TABLE -> ReportTable.render(report, style) + (map ? MapText.render(report, style) : "");
       case JSON -> JsonWriter.pretty(report) + "\n";
-      case HTML -> ReportPage.render(history);
+      case HTML -> ReportPage.render(report, jvms);
       case PROMETHEUS -> ReportMetrics.render(report);
     };
   }

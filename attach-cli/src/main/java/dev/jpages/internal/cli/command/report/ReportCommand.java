@@ -3,8 +3,7 @@ package dev.jpages.internal.cli.command.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.jpages.internal.cli.shared.format.Format;
-import dev.jpages.internal.cli.shared.options.Choices;
-import dev.jpages.internal.cli.shared.saved.SavedReport;
+import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.cli.shared.saved.SavedReports;
 import dev.jpages.internal.cli.shared.target.Method;
 import dev.jpages.internal.cli.shared.target.MethodOptions;
@@ -16,8 +15,9 @@ import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.cli.shared.terminal.OutputFile;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Report;
+import dev.jpages.internal.sample.SampleOptions;
 import java.io.IOException;
-import java.util.Comparator;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -40,19 +40,25 @@ public final class ReportCommand implements Callable<Integer> {
   @Option(
       names = "--from",
       paramLabel = "FILE",
-      description = "A saved report, a directory of dumps, or - for standard input.")
+      description = "A saved report, a log of them, a directory of dumps, or - for standard input.")
   @Nullable String from;
+
+  @Option(
+      names = "--jvm",
+      paramLabel = "NAME",
+      description = "With --from: the JVM to show, by its pid or a part of its name.")
+  @Nullable String jvm;
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
       description = "table (default), json, html or prometheus.")
-  String format = "table";
+  @Nullable String format;
 
   @Option(
       names = "--out",
       paramLabel = "FILE",
-      description = "Write to this file, whole or not at all.")
+      description = "Write to this file, whole or not at all. Its ending may pick the format.")
   @Nullable String out;
 
   @Option(names = "--map", description = "Draw each area's pages.")
@@ -60,6 +66,9 @@ public final class ReportCommand implements Callable<Integer> {
 
   @Option(names = "--buffers", description = "List the largest direct and mapped buffers.")
   boolean buffers;
+
+  @Option(names = "--files", description = "List the largest mapped files.")
+  boolean files;
 
   @Option(names = "--flags", description = "Count page flags and folio sizes (needs root).")
   boolean flags;
@@ -71,34 +80,54 @@ public final class ReportCommand implements Callable<Integer> {
     if ((target == null) == (from == null)) {
       throw new BadInput("give either a TARGET or --from FILE; `jpages list` shows the JVMs");
     }
-    Format chosen = Choices.pick("--format", format, List.of(Format.values()));
-    OutputFile file = out == null || out.equals("-") ? null : new OutputFile(out);
-    List<Report> reports;
-    if (from != null) {
-      how.requireUnused();
-      reports =
-          chosen == Format.HTML
-              ? SavedReports.open(from).jvms().stream()
-                  .flatMap(jvm -> jvm.reports().stream())
-                  .sorted(Comparator.comparing(SavedReport::takenAt))
-                  .map(SavedReport::report)
-                  .toList()
-              : List.of(SavedReports.latest(from));
-    } else {
-      Method method = how.method(flags, buffers);
-      try (Observer observer = new Observer(Targets.jvm(requireNonNull(target)), method)) {
-        reports = List.of(observer.take());
-        // The table holds the same line.
-        if (file != null || chosen != Format.TABLE || !Console.isTerminal(1)) {
-          MethodOptions.noticeFallback(observer);
-        }
-      }
+    if (jvm != null && from == null) {
+      throw new BadInput("--jvm chooses among saved reports; give --from, or drop --jvm");
     }
+    Format chosen = Format.choose(format, out, Format.values());
+    OutputFile file = out == null || out.equals("-") ? null : new OutputFile(out);
+    List<SavedJvm> jvms =
+        from != null
+            ? read(from, chosen)
+            : List.of(SavedJvm.of(measure(requireNonNull(target), chosen, file)));
     if (file != null) {
-      file.write(Rendering.of(chosen, reports, Style.PLAIN, map));
+      file.write(Rendering.of(chosen, jvms, Style.PLAIN, map));
     } else {
-      Console.print(Rendering.of(chosen, reports, Console.style(), map));
+      Console.print(Rendering.of(chosen, jvms, Console.style(), map));
     }
     return ExitCode.DONE;
+  }
+
+  private List<SavedJvm> read(String name, Format chosen) {
+    how.requireUnused();
+    SavedReports saved = SavedReports.open(name);
+    // A timeline is of use without its newest point.
+    if (chosen != Format.HTML && jvm == null) {
+      saved.requireNewestIntact();
+    }
+    saved.noticeDamage();
+    return saved.choose(jvm);
+  }
+
+  private Report measure(String name, Format chosen, @Nullable OutputFile file) throws IOException {
+    Method base = how.method(flags, buffers);
+    Method method =
+        new Method(
+            base.agent(),
+            base.sampling(),
+            new SampleOptions(base.options().evidence(), flags, buffers, files),
+            base.timeoutMillis());
+    try (Observer observer = new Observer(Targets.jvm(name), method)) {
+      Report report = observer.take();
+      // The table holds the same line.
+      if (file != null || chosen != Format.TABLE || !Console.isTerminal(1)) {
+        MethodOptions.noticeFallback(observer);
+      }
+      return report;
+    } catch (IOException | BadInput e) {
+      if (file != null && chosen == Format.PROMETHEUS) {
+        file.write(DownMetrics.render(name, Path.of(requireNonNull(out))));
+      }
+      throw e;
+    }
   }
 }

@@ -2,23 +2,27 @@ package dev.jpages.internal.cli.command.report;
 
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.format.html.Html;
+import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Report;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The page. All of it is drawn here; its script only shows the details on hover. */
 final class ReportPage {
+  private static final Pattern COMMAND =
+      Pattern.compile("(echo|sudo|jpages|jcmd|awk|python3|numactl) ");
+
   private ReportPage() {}
 
-  /** Shows the last of the reports, and a timeline if there are several. */
-  static String render(List<Report> history) {
-    Report report = history.get(history.size() - 1);
+  /** Shows the report, and a timeline if the JVMs have several. */
+  static String render(Report report, List<SavedJvm> jvms) {
     Html html = Html.page("jpages: " + Wording.identity(report.jvm()));
 
     appendAnswer(html, report);
     appendFindings(html, report.findings());
-    if (history.size() > 1) {
-      Timeline.append(html, history);
+    if (jvms.size() > 1 || jvms.get(0).reports().size() > 1) {
+      Timeline.append(html, jvms);
     }
     MapSection.append(html, report);
     AreaSection.append(html, report);
@@ -59,11 +63,13 @@ final class ReportPage {
           .element("dt", "Fix")
           .open("dd");
       for (String step : finding.fix().split("\n", 0)) {
-        boolean isCommand =
-            step.startsWith("echo ") || step.startsWith("sudo ") || step.startsWith("jpages ");
-        html.element(isCommand ? "pre" : "p", step);
+        html.element(COMMAND.matcher(step).lookingAt() ? "pre" : "p", step);
       }
-      html.close().close().close();
+      html.close();
+      if (finding.cost() != null) {
+        html.term("Cost", finding.cost());
+      }
+      html.close().close();
     }
     html.close();
   }

@@ -1,70 +1,69 @@
 package dev.jpages.internal.cli.command.report;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.jpages.internal.cli.shared.format.TakenAt;
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.format.html.Html;
+import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Sizes;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The heap over time, for each JVM that left dumps in a directory. */
+/** The heap and the resident size over time, for each JVM that left dumps. */
 final class Timeline {
   private static final int MAX_JVMS = 8;
 
   private Timeline() {}
 
-  static void append(Html html, List<Report> history) {
+  static void append(Html html, List<SavedJvm> jvms) {
     html.section("timeline", "Timeline");
-    // The JVM of the newest dump comes first. In containers, many share one pid.
-    Map<String, NavigableMap<Long, Report>> byJvm = new LinkedHashMap<>();
-    for (int i = history.size() - 1; i >= 0; i--) {
-      Report report = history.get(i);
-      long millis = TakenAt.of(report).toEpochMilli();
-      byJvm
-          .computeIfAbsent(Wording.identity(report.jvm()), jvm -> new TreeMap<>())
-          .putIfAbsent(millis, report);
-    }
-    int drawn = 0;
-    for (String jvm : byJvm.keySet().stream().limit(MAX_JVMS).toList()) {
-      NavigableMap<Long, Report> dumps = requireNonNull(byJvm.get(jvm));
-      appendJvm(html, jvm, dumps);
-      drawn += dumps.size();
-    }
-    if (drawn < history.size()) {
+    // The JVM of this page comes first. The others follow by their number of dumps, so that brief
+    // runs of a tool such as jcmd do not push out a service.
+    List<SavedJvm> ranked = new ArrayList<>(jvms);
+    Collections.reverse(ranked);
+    ranked.subList(1, ranked.size()).sort(Comparator.comparingInt(jvm -> -jvm.reports().size()));
+    ranked.stream().limit(MAX_JVMS).forEach(jvm -> appendJvm(html, jvm));
+    if (ranked.size() > MAX_JVMS) {
       html.element(
           "p.quiet",
-          "Not drawn: "
-              + (history.size() - drawn)
-              + " of "
-              + history.size()
-              + " dumps, which have no time of their own or are of JVMs before the latest "
-              + MAX_JVMS
-              + ".");
+          "Not drawn: " + (ranked.size() - MAX_JVMS) + " of " + ranked.size() + " JVMs.");
+      ranked.stream().skip(MAX_JVMS).forEach(jvm -> html.element("p.quiet", jvm.summary()));
     }
-    html.element("p.quiet", "The rest of this page shows the newest dump.").close();
+    String hint = jvms.size() > 1 ? " of the first JVM; --jvm PID or NAME shows another." : ".";
+    html.element("p.quiet", "The rest of this page shows the newest dump" + hint).close();
   }
 
-  private static void appendJvm(Html html, String jvm, NavigableMap<Long, Report> dumps) {
+  private static void appendJvm(Html html, SavedJvm jvm) {
+    NavigableMap<Long, Report> dumps = new TreeMap<>();
+    jvm.reports().forEach(saved -> dumps.put(saved.takenAt().toEpochMilli(), saved.report()));
     html.open("figure")
         .open("figcaption")
-        .element("b", jvm)
+        .element("b", Wording.identity(jvm.newest().report().jvm()))
         .element("span", dumps.size() + (dumps.size() == 1 ? " dump" : " dumps"))
-        .close()
-        .open("div.charts");
+        .close();
+    if (dumps.size() > 1) {
+      appendHeapCharts(html, dumps);
+      GrowthTable.append(html, dumps);
+    }
+    appendFigures(html, dumps);
+    html.close();
+  }
+
+  private static void appendHeapCharts(Html html, NavigableMap<Long, Report> dumps) {
+    html.open("div.charts");
+
     Chart shares =
         new Chart(dumps, 1)
             .line("first", "heap on huge pages", heap -> share(heap, Share::min))
@@ -88,8 +87,12 @@ final class Timeline {
     }
     shares.append(html, "100%", "50%", Timeline::tip);
     sizes.append(html, Sizes.text(top), Sizes.text(top / 2), Timeline::tip);
-    html.close()
-        .foldedTable("The figures", "Time", "Resident", "Huge", "Share", "Swapped", "Findings");
+    html.close();
+  }
+
+  private static void appendFigures(Html html, NavigableMap<Long, Report> dumps) {
+    html.foldedTable(
+        "The heap's figures", "Time", "Resident", "Huge", "Share", "Swapped", "Findings");
     for (Report dump : dumps.values()) {
       Area heap = dump.heap();
       html.row(
@@ -100,7 +103,7 @@ final class Timeline {
           Wording.size(heap.swappedBytes()),
           findings(dump));
     }
-    html.endTable().close().close();
+    html.endTable().close();
   }
 
   private static @Nullable Double share(@Nullable Backed backed, Function<Share, Double> bound) {

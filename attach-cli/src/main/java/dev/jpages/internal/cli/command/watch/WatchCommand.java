@@ -3,7 +3,6 @@ package dev.jpages.internal.cli.command.watch;
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.options.Amounts;
-import dev.jpages.internal.cli.shared.options.Choices;
 import dev.jpages.internal.cli.shared.target.Method;
 import dev.jpages.internal.cli.shared.target.MethodOptions;
 import dev.jpages.internal.cli.shared.target.Observer;
@@ -15,7 +14,6 @@ import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.report.JsonWriter;
 import dev.jpages.internal.report.Report;
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,12 +53,11 @@ public final class WatchCommand implements Callable<Integer> {
 
   @Mixin MethodOptions how;
 
-  private final WatchView view = new WatchView();
+  private final History history = new History();
 
   @Override
   public Integer call() throws IOException {
-    boolean json =
-        Choices.pick("--format", format, List.of(Format.TABLE, Format.JSON)) == Format.JSON;
+    boolean json = Format.choose(format, null, Format.TABLE, Format.JSON) == Format.JSON;
     if (count < 1) {
       throw new BadInput("--count: " + count + " samples are none; give 1 or more");
     }
@@ -92,12 +89,13 @@ public final class WatchCommand implements Callable<Integer> {
   }
 
   private void print(Report report, boolean json) {
+    history.add(report);
     if (json) {
       Console.print(JsonWriter.compact(report) + "\n");
     } else if (Console.takesEscapes()) {
-      Console.print(view.frame(report, Console.style(), Console.rows()));
+      Console.print(new Screen(history, Console.style(), Console.rows()).frame());
     } else {
-      Console.print(WatchView.line(report));
+      Console.print(history.line());
     }
   }
 

@@ -7,36 +7,50 @@ import java.util.List;
 
 /** Findings for a terminal. */
 public final class FindingText {
-  private static final int INDENT = Style.LABEL_WIDTH;
+  private static final String MARGIN = " ".repeat(Style.LABEL_WIDTH);
+  private static final int INDENT = Style.LABEL_WIDTH + "seen  ".length();
 
   private FindingText() {}
 
   /** Appends each finding after an empty line. */
   public static void append(StringBuilder out, List<Finding> findings, Style style) {
-    String margin = " ".repeat(INDENT);
     for (Finding finding : findings) {
-      String severity = Printable.of(finding.severity());
-      String rendition =
-          switch (severity) {
-            case Finding.PROBLEM -> Style.RED;
-            case Finding.WARNING -> Style.YELLOW;
-            default -> Style.CYAN;
-          };
+      appendCause(out, finding, style);
+      style.wrap(out, MARGIN + "seen  ", INDENT, finding.evidence());
+      appendFix(out, finding, style);
+    }
+  }
 
-      style.wrap(
-          out,
-          "\n"
-              + style.paint(rendition, severity)
-              + " ".repeat(Math.max(1, INDENT - severity.length())),
-          INDENT,
-          finding.cause() + " [" + finding.id() + "]");
-      style.wrap(out, margin + "seen  ", INDENT + 6, finding.evidence());
-      String label = "fix   ";
-      for (String step : finding.fix().split("\n", 0)) {
-        // Never wrapped: a command must paste as one line.
-        out.append(margin).append(label).append(Printable.of(step)).append('\n');
-        label = "      ";
-      }
+  /** As {@link #append}, without the evidence. */
+  public static void appendBriefly(StringBuilder out, List<Finding> findings, Style style) {
+    for (Finding finding : findings) {
+      appendCause(out, finding, style);
+      appendFix(out, finding, style);
+    }
+  }
+
+  private static void appendCause(StringBuilder out, Finding finding, Style style) {
+    String severity = Printable.of(finding.severity());
+    String rendition =
+        switch (severity) {
+          case Finding.PROBLEM -> Style.RED;
+          case Finding.WARNING -> Style.YELLOW;
+          default -> Style.CYAN;
+        };
+    String padding = " ".repeat(Math.max(1, MARGIN.length() - severity.length()));
+    String lead = "\n" + style.paint(rendition, severity) + padding;
+    style.wrap(out, lead, MARGIN.length(), finding.cause() + " [" + finding.id() + "]");
+  }
+
+  private static void appendFix(StringBuilder out, Finding finding, Style style) {
+    String lead = MARGIN + "fix   ";
+    for (String step : finding.fix().split("\n", 0)) {
+      // Never wrapped: a command must paste as one line.
+      out.append(lead).append(Printable.of(step)).append('\n');
+      lead = " ".repeat(INDENT);
+    }
+    if (finding.cost() != null) {
+      style.wrap(out, MARGIN + "cost  ", INDENT, finding.cost());
     }
   }
 }

@@ -1,26 +1,25 @@
 package dev.jpages.internal.cli.shared.format;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.jpages.internal.cli.shared.terminal.Grid;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
-import dev.jpages.internal.report.Sizes;
-import dev.jpages.internal.report.Source;
 import dev.jpages.internal.text.Printable;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A report for people: the answer, the areas, the findings, and what could not be measured. */
 public final class ReportTable {
   private static final int BAR = 10;
-  private static final int LEAST_COLUMNS_FOR_BAR = 80;
-  private static final int MOST_AREAS_NAMED = 4;
+
+  // Columns of the table of areas.
+  private static final int COMMITTED = 1;
+  private static final int HUGE = 4;
+  private static final int BAR_COLUMN = 6;
   private static final String GAP = "    ";
 
   private ReportTable() {}
@@ -31,24 +30,25 @@ public final class ReportTable {
     out.append('\n');
     appendAreas(out, report, style);
     for (Area area : report.areas()) {
-      appendBuffers(out, area);
+      appendBuffers(out, area, style);
+      appendFiles(out, area);
       CensusTable.append(out, area);
     }
     FindingText.append(out, report.findings(), style);
     out.append('\n');
-    appendNotes(out, report, style);
+    Note.of(report).forEach(note -> style.labelled(out, note.label(), note.text()));
     return out.toString();
   }
 
   public static void appendHeadline(StringBuilder out, Report report, Style style) {
     String answer = Wording.answer(report);
     String identity = Printable.of(Wording.identity(report.jvm()));
-    out.append(style.paint(Style.BOLD, answer));
     if (answer.length() + GAP.length() + identity.length()
         <= Math.min(style.columns(), Style.WIDTH)) {
-      out.append(GAP).append(identity).append('\n');
+      out.append(style.paint(Style.BOLD, answer)).append(GAP).append(identity).append('\n');
     } else {
-      style.wrap(out, "\n", 0, identity);
+      style.heading(out, answer);
+      style.wrap(out, "", 0, identity);
     }
   }
 
@@ -57,20 +57,22 @@ public final class ReportTable {
     Grid grid =
         new Grid("lrrrrrl").row("AREA", "COMMITTED", "RESIDENT", swap ? "SWAPPED" : "", "HUGE");
     for (AreaRow row : AreaRow.of(report)) {
-      grid.row(
-          row.indentedLabel(),
-          row.committed().text(),
-          row.resident().text(),
-          swap ? row.swapped().text() : "",
-          row.huge().text(),
-          Wording.share(row.backed()),
-          bar(row.backed().hugeShare(), style));
+      if (row.isProminentIn(report)) {
+        grid.row(
+            row.indentedLabel(),
+            row.committed().text(),
+            row.resident().text(),
+            swap ? row.swapped().text() : "",
+            row.huge().text(),
+            Wording.share(row.backed()),
+            bar(row.backed().hugeShare(), style));
+      }
     }
-    grid.appendTo(out);
+    grid.dispensable(BAR_COLUMN, COMMITTED, HUGE).appendTo(out, style);
   }
 
   private static String bar(@Nullable Share share, Style style) {
-    if (share == null || style.columns() < LEAST_COLUMNS_FOR_BAR) {
+    if (share == null) {
       return "";
     }
     int sure = (int) Math.round(Math.min(1, share.min()) * BAR);
@@ -80,62 +82,38 @@ public final class ReportTable {
         + (style.unicode() ? "░" : ".").repeat(BAR - maybe);
   }
 
-  private static void appendBuffers(StringBuilder out, Area area) {
+  private static void appendBuffers(StringBuilder out, Area area, Style style) {
     if (area.buffers() == null) {
       return;
     }
-    Grid grid = new Grid("lrrrr").row("LARGEST " + area.name(), "SIZE", "RESIDENT", "HUGE");
+    boolean hasPaths = area.buffers().stream().anyMatch(buffer -> buffer.path() != null);
+    Grid grid =
+        new Grid("lrrrrl")
+            .row("LARGEST " + area.name(), "SIZE", "RESIDENT", "HUGE", "", hasPaths ? "FILE" : "");
     for (Portion buffer : area.buffers()) {
       grid.row(
           String.valueOf(buffer.start()),
           Wording.size(buffer.sizeBytes()),
           Wording.size(buffer.residentBytes()),
           Wording.huge(buffer),
-          Wording.share(buffer));
+          Wording.share(buffer),
+          requireNonNullElse(buffer.path(), ""));
     }
-    grid.appendTo(out.append('\n'));
+    grid.appendTo(out.append('\n'), style);
   }
 
-  private static void appendNotes(StringBuilder out, Report report, Style style) {
-    Map<String, Set<String>> areasByReason = new LinkedHashMap<>();
-    for (Area area : report.areas()) {
-      for (String reason : area.unknown().values()) {
-        areasByReason.computeIfAbsent(reason, key -> new LinkedHashSet<>()).add(area.name());
-      }
-
-      Area.Unplaced unplaced = area.unplaced();
-      if (unplaced != null && unplaced.bytes() > 0) {
-        style.labelled(
-            out,
-            "note",
-            area.name()
-                + ": the JVM's pool counts "
-                + Sizes.text(unplaced.bytes())
-                + " more that could not be placed, such as FFM segments. It counts as "
-                + (area.name().equals(Area.MAPPED_BUFFERS) ? Area.FILES : Area.NATIVE)
-                + ".");
-      }
+  private static void appendFiles(StringBuilder out, Area area) {
+    if (area.files() == null || area.files().isEmpty()) {
+      return;
     }
-    for (Map.Entry<String, Set<String>> unknown : areasByReason.entrySet()) {
-      Set<String> areas = unknown.getValue();
-      style.labelled(
-          out,
-          "unknown",
-          (areas.size() > MOST_AREAS_NAMED ? areas.size() + " areas" : String.join(", ", areas))
-              + ": "
-              + unknown.getKey());
+    // The path comes last, so that a long one pushes no figure out of sight.
+    Grid grid = new Grid("rrl").row("RESIDENT", "HUGE", "LARGEST FILES IN " + area.name());
+    for (Portion file : area.files()) {
+      grid.row(
+          Wording.size(file.residentBytes()),
+          Wording.huge(file),
+          requireNonNullElse(file.path(), Wording.UNKNOWN));
     }
-    Source source = report.source();
-    for (String note : source.notes()) {
-      style.labelled(out, "note", note);
-    }
-    style.labelled(
-        out,
-        "source",
-        (source.layout().equals(Source.AGENT) ? "located by the agent" : "located from outside")
-            + ", sampled with "
-            + String.join(" and ", source.evidence())
-            + " at "
-            + report.takenAt());
+    grid.appendTo(out.append('\n'));
   }
 }

@@ -1,5 +1,8 @@
 package dev.jpages.internal.cli.shared.format;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Bounds;
@@ -16,7 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class Wording {
   public static final String UNKNOWN = "unknown";
 
+  public static final String AT_LEAST = "at least ";
   public static final String NOT_HELD = "the report does not hold it";
+
+  private static final double NOTABLE_SHARE = 0.1;
 
   private Wording() {}
 
@@ -31,9 +37,15 @@ public final class Wording {
     }
     String answer = "Heap: " + share.text() + " on huge pages (" + hugeOfResident(heap) + ")";
     Share inUse = heap.inUse() == null ? null : heap.inUse().hugeShare();
-    return inUse == null || inUse.text().equals(share.text())
-        ? answer
-        : answer + ", " + inUse.text() + " of the part in use";
+    if (inUse != null && !inUse.text().equals(share.text())) {
+      answer += ", " + inUse.text() + " of the part in use";
+    }
+    double midSize =
+        (double) requireNonNullElse(heap.midSizeBytes(), 0L) / requireNonNull(heap.residentBytes());
+    if (midSize > NOTABLE_SHARE) {
+      answer += "; " + new Share(midSize, midSize).text() + " on mid-size folios";
+    }
+    return answer;
   }
 
   /** Such as "7.7 of 7.9 GiB resident": a unit that both have is said once. */
@@ -58,6 +70,20 @@ public final class Wording {
 
   public static String size(@Nullable Long bytes) {
     return bytes == null ? UNKNOWN : Sizes.text(bytes);
+  }
+
+  /** The signed change; nothing if there is none, or if a side is not known. */
+  public static String step(@Nullable Long before, @Nullable Long after) {
+    if (before == null || after == null || before.equals(after)) {
+      return "";
+    }
+    return (after > before ? "+" : "") + Sizes.text(after - before);
+  }
+
+  /** What the allocator keeps of the area, such as "at least 447 MiB". */
+  public static String freed(Area area) {
+    boolean isLowerBound = area.freedBytes() != null && area.lowerBound("freedBytes") != null;
+    return (isLowerBound ? AT_LEAST : "") + size(area.freedBytes());
   }
 
   /** The huge bytes, or their bounds. */

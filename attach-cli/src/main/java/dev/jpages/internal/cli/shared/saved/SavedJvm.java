@@ -16,8 +16,13 @@ import java.util.Map;
  * @param reports at least one, the oldest first
  */
 public record SavedJvm(List<SavedReport> reports) {
+  /** A JVM of which there is this one report, just taken. */
+  public static SavedJvm of(Report report) {
+    return new SavedJvm(List.of(new SavedReport(report, "process " + report.jvm().pid())));
+  }
+
   /** Sorts reports by their JVM. The JVM of the newest report comes last. */
-  static List<SavedJvm> group(List<SavedReport> reports) {
+  public static List<SavedJvm> group(List<SavedReport> reports) {
     List<SavedReport> byTime = new ArrayList<>(reports);
     byTime.sort(Comparator.comparing(SavedReport::takenAt));
     List<SavedJvm> jvms = new ArrayList<>();

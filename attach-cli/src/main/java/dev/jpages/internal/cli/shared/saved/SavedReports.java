@@ -2,6 +2,7 @@ package dev.jpages.internal.cli.shared.saved;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.report.Report;
@@ -74,6 +75,24 @@ public final class SavedReports {
           summaries(jvms).toArray(String[]::new));
     }
     return matching;
+  }
+
+  /**
+   * The JVMs that {@code --jvm} means, or all without it. The last is the one to show, and standard
+   * error names the others.
+   */
+  public List<SavedJvm> choose(@Nullable String text) {
+    List<SavedJvm> chosen = text == null ? jvms : matching(text);
+    int last = chosen.size() - 1;
+    if (last > 0) {
+      Console.notice(
+          name
+              + " holds several JVMs; taking the latest: "
+              + Wording.identity(chosen.get(last).newest().report().jvm())
+              + ". --jvm PID or NAME takes another:");
+      summaries(chosen.subList(0, last)).forEach(Console::detail);
+    }
+    return chosen;
   }
 
   /** A line for each of the latest JVMs, the newest first. */

@@ -52,4 +52,15 @@ public record Style(int columns, boolean colour, boolean unicode) {
   public void labelled(StringBuilder out, String label, String text) {
     wrap(out, label + " ".repeat(LABEL_WIDTH - label.length()), LABEL_WIDTH, text);
   }
+
+  /** Appends a line in bold, which is broken only on a narrow terminal. */
+  public void heading(StringBuilder out, String text) {
+    StringBuilder lines = new StringBuilder();
+    if (columns < WIDTH) {
+      wrap(lines, "", 0, text);
+    } else {
+      lines.append(Printable.of(text));
+    }
+    out.append(paint(BOLD, lines.toString().stripTrailing())).append('\n');
+  }
 }

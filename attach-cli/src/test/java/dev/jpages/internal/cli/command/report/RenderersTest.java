@@ -8,11 +8,14 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.metrics.Metric;
 import dev.jpages.internal.cli.shared.saved.ReportReader;
+import dev.jpages.internal.cli.shared.saved.SavedJvm;
+import dev.jpages.internal.cli.shared.saved.SavedReport;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -61,7 +64,12 @@ class RenderersTest {
   }
 
   private static String render(Format format, Report... history) {
-    return Rendering.of(format, List.of(history), Style.PLAIN, true);
+    return Rendering.of(
+        format,
+        SavedJvm.group(
+            Stream.of(history).map(report -> new SavedReport(report, "a file")).toList()),
+        Style.PLAIN,
+        true);
   }
 
   @Test
@@ -198,9 +206,23 @@ class RenderersTest {
 
   @Test
   void eachJvmOfADirectoryHasItsOwnTimeline() throws IOException {
-    assertThat(render(Format.HTML, with("/jvm/pid", 8), with(), with()))
+    List<Report> reports =
+        new ArrayList<>(List.of(with(), with("/takenAt", "2026-12-21T10:00:00Z")));
+    for (int pid = 11; pid <= 18; pid++) {
+      reports.add(with("/jvm/pid", pid, "/jvm/main", "JCmd"));
+    }
+    assertThat(render(Format.HTML, reports.toArray(Report[]::new)))
         .containsSubsequence(
-            "id=\"timeline\"", "pid 7", "1 dump", "pid 8", "1 dump", "Not drawn: 1 of 3");
+            "id=\"timeline\"",
+            "pid 18",
+            "1 dump",
+            "pid 7",
+            "2 dumps",
+            "pid 17",
+            "1 dump",
+            "Not drawn: 1 of 9",
+            "pid 11",
+            "--jvm");
   }
 
   @Test

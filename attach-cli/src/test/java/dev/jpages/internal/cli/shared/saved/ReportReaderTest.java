@@ -96,8 +96,9 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(Rendering.of(format, List.of(sorted), Style.PLAIN, true))
-                    .isEqualTo(Rendering.of(format, List.of(REPORT), Style.PLAIN, true)));
+                assertThat(Rendering.of(format, List.of(SavedJvm.of(sorted)), Style.PLAIN, true))
+                    .isEqualTo(
+                        Rendering.of(format, List.of(SavedJvm.of(REPORT)), Style.PLAIN, true)));
   }
 
   @Test
@@ -114,7 +115,7 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(Rendering.of(format, List.of(report), Style.PLAIN, true))
+                assertThat(Rendering.of(format, List.of(SavedJvm.of(report)), Style.PLAIN, true))
                     .contains("heap"));
   }
 
@@ -147,7 +148,7 @@ class ReportReaderTest {
     assertThat(Format.values())
         .allSatisfy(
             format ->
-                assertThat(Rendering.of(format, List.of(report), Style.PLAIN, true))
+                assertThat(Rendering.of(format, List.of(SavedJvm.of(report)), Style.PLAIN, true))
                     .doesNotContain("\033"));
     assertThat(DifferenceText.render(REPORT, report, Style.PLAIN)).doesNotContain("\033");
   }

@@ -1,6 +1,7 @@
 package dev.jpages.internal.cli.shared.format.metrics;
 
 import static dev.jpages.internal.cli.shared.format.metrics.Series.labels;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.jpages.internal.cli.shared.format.TakenAt;
 import dev.jpages.internal.report.Area;
@@ -16,6 +17,7 @@ import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Thp;
 import io.prometheus.metrics.model.snapshots.Labels;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Which figure of a report is which metric. */
@@ -30,25 +32,17 @@ public final class ReportMetrics {
     return series.text();
   }
 
-  /** A JVM that is there and could not be measured. */
-  public static void addFailure(Series series, long pid, @Nullable String main) {
+  /** A JVM that could not be measured. */
+  public static void addFailure(Series series, @Nullable Long pid, @Nullable String main) {
     series.put(Metric.JVM_UP, labels("pid", pid, "main", main), 0);
   }
 
   public static void addJvm(Series series, Report report) {
     Jvm jvm = report.jvm();
     Labels id = labels("pid", jvm.pid(), "main", jvm.main());
-    Placement placement = report.host().target();
-    String cgroup =
-        placement == null || placement.memoryCgroup() == null
-            ? null
-            : placement.memoryCgroup().path();
     series.put(Metric.JVM_UP, id, 1);
-    series.put(
-        Metric.JVM_INFO,
-        id.merge(
-            labels("vm", jvm.vm(), "version", jvm.version(), "gc", jvm.gc(), "cgroup", cgroup)),
-        1);
+    series.put(Metric.JVM_INFO, id.merge(description(report)), 1);
+
     if (jvm.asksFor("UseTransparentHugePages") || jvm.asksFor("UseLargePages")) {
       series.put(Metric.JVM_HUGE_PAGES_REQUESTED, id, 1);
     } else if (jvm.flags().containsKey("UseLargePages")) {
@@ -76,16 +70,38 @@ public final class ReportMetrics {
     }
   }
 
+  private static Labels description(Report report) {
+    Jvm jvm = report.jvm();
+    Placement placement = report.host().target();
+    Placement.Cgroup cgroup = placement == null ? null : placement.memoryCgroup();
+    Area nativeArea = report.area(Area.NATIVE);
+    return labels("vm", jvm.vm(), "version", jvm.version(), "gc", jvm.gc())
+        .merge(labels("cgroup", cgroup == null ? null : cgroup.path()))
+        .merge(labels("allocator", nativeArea == null ? null : nativeArea.allocator()));
+  }
+
   private static void addArea(Series series, Labels id, Area area) {
     series.put(Metric.AREA_COMMITTED_BYTES, id, area.committedBytes());
     series.put(Metric.AREA_RESIDENT_BYTES, id, area.residentBytes());
     series.put(Metric.AREA_SWAPPED_BYTES, id, area.swappedBytes());
     series.put(Metric.AREA_HUGE_BYTES, id, area.hugeBytes());
     series.put(Metric.AREA_HUGETLB_BYTES, id, area.hugetlbBytes());
+    series.put(Metric.AREA_MID_SIZE_BYTES, id, area.midSizeBytes());
+    series.put(Metric.AREA_HELD_BYTES, id, area.heldBytes());
+    series.put(Metric.AREA_FREED_BYTES, id, area.freedBytes());
+    for (String field : requireNonNullElse(area.lowerBounds(), Map.<String, String>of()).keySet()) {
+      series.put(Metric.AREA_LOWER_BOUND, id.merge(labels("field", field)), 1);
+    }
+    for (Portion part : requireNonNullElse(area.parts(), List.<Portion>of())) {
+      Labels partId = id.merge(labels("part", part.name()));
+      series.put(Metric.AREA_PART_RESIDENT_BYTES, partId, part.residentBytes());
+      series.put(Metric.AREA_PART_HUGE_BYTES, partId, part.hugeBytes());
+    }
     Bounds huge = area.huge();
     if (huge != null) {
       series.put(Metric.AREA_HUGE_MIN_BYTES, id, huge.min());
-      series.put(Metric.AREA_HUGE_MAX_BYTES, id, huge.max());
+      series.put(
+          Metric.AREA_HUGE_MAX_BYTES, id, area.lowerBound("hugeBytes") == null ? huge.max() : null);
     }
     Share share = area.hugeShare();
     if (share != null && area.hugeBytes() != null) {
