@@ -1,5 +1,6 @@
 package dev.jpages.internal.agent;
 
+import dev.jpages.internal.wire.BufferFormat;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -15,12 +16,27 @@ interface BufferFinder {
 
   void find(Sink sink) throws IOException;
 
-  /** Null if the JDK has neither of the known lists. */
-  static @Nullable BufferFinder forThisJdk() {
+  /**
+   * Hands every buffer to the sink, and returns the pools' totals; null if this JDK keeps its
+   * buffers in a way that is not known.
+   */
+  static BufferFormat.@Nullable Pools findAll(Sink sink) throws IOException {
+    BufferFinder finder;
+    BufferPools pools;
     try {
-      return Runtime.version().feature() > 25 ? new CleanerArrays() : new CleanerChain();
+      finder = Runtime.version().feature() > 25 ? new CleanerArrays() : new CleanerChain();
+      pools = new BufferPools();
     } catch (ReflectiveOperationException e) {
       return null;
     }
+    BufferFormat.Pools before = pools.read();
+    finder.find(sink);
+    BufferFormat.Pools after = pools.read();
+    // What came or went during the walk is not missing.
+    return new BufferFormat.Pools(
+        Math.min(before.directCount(), after.directCount()),
+        Math.min(before.directBytes(), after.directBytes()),
+        Math.min(before.mappedCount(), after.mappedCount()),
+        Math.min(before.mappedBytes(), after.mappedBytes()));
   }
 }

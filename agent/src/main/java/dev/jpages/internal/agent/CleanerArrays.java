@@ -36,7 +36,7 @@ final class CleanerArrays implements BufferFinder {
     // A removal moves the newest entry into the hole. All arrays are copied before the slow part,
     // so few can move.
     List<Object[]> copies = new ArrayList<>();
-    long room = Inspector.freeHeap() / 64;
+    long room = FreeHeap.bytes() / 64;
     for (Object node = head.of(cleaners); node != null && room > 0; ) {
       synchronized (cleaners) {
         Object[] copy = Arrays.copyOf((Object[]) requireNonNull(array.of(node)), size.intOf(node));

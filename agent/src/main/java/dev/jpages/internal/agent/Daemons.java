@@ -9,14 +9,18 @@ import java.util.concurrent.TimeUnit;
  * handler.
  */
 final class Daemons implements Thread.UncaughtExceptionHandler {
+  // Not the application's -Xss, which may be far too small or too large for the agent.
+  private static final long STACK_BYTES = 1 << 20;
+
   private Daemons() {}
 
-  static void start(String name, Runnable body) {
-    Thread thread = new Thread(null, body, name, 0, false);
+  static Thread start(String name, Runnable body) {
+    Thread thread = new Thread(null, body, name, STACK_BYTES, false);
     thread.setDaemon(true);
     thread.setContextClassLoader(null);
     thread.setUncaughtExceptionHandler(new Daemons());
     thread.start();
+    return thread;
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.jpages.internal.agent;
 
+import dev.jpages.internal.dump.DumpDirectory;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.SystemRoot;
@@ -19,14 +20,18 @@ final class Dumper {
   private final AgentOptions options;
   private final @Nullable DumpDirectory directory;
   private boolean jfr;
-  private boolean failing;
+  private long skipped;
+  private String skippedFor = "";
   private long effectiveMillis;
   private long writeNanos;
   private long dumps;
 
   Dumper(AgentOptions options) {
     this.options = options;
-    directory = options.out() == null ? null : new DumpDirectory(options.out(), options.keep());
+    directory =
+        options.out() == null
+            ? null
+            : new DumpDirectory(options.out(), options.keep(), Daemons::warn);
     effectiveMillis = options.intervalMillis();
     jfr = options.jfr();
     if (jfr && !Internals.has("jdk.jfr")) {
@@ -37,6 +42,7 @@ final class Dumper {
 
   void run(CountDownLatch exiting) throws IOException {
     try (Inspector inspector = new Inspector(new ForeignScan.WhereItPays())) {
+      inspector.prepare();
       long wait = Math.min(FIRST_DUMP_MILLIS, effectiveMillis);
       for (String trigger = "start"; !Daemons.await(exiting, wait); trigger = "interval") {
         dump(inspector, trigger);
@@ -48,7 +54,7 @@ final class Dumper {
 
   private void dump(Inspector inspector, String trigger) {
     try {
-      Inspector.requireRoom();
+
       long began = cpuNanos();
       Report report = inspector.report(SampleOptions.DEFAULT);
       long sampled = cpuNanos();
@@ -66,28 +72,39 @@ final class Dumper {
         directory.write(report.withSource(describe(report.source(), trigger, cost)));
       }
       writeNanos = first ? 0 : cpuNanos() - sampled;
-      failing = false;
+      skipped = 0;
     } catch (Throwable e) {
-      if (!failing) {
-        Daemons.warn("no dump for now, will try again: " + CannotMeasure.reason(e));
+      skippedFor = CannotMeasure.reason(e);
+      if (skipped++ == 0) {
+        Daemons.warn("no dump for now, will try again: " + skippedFor);
       }
-      failing = true;
     }
   }
 
   private Source describe(Source source, String trigger, long costNanos) {
     Source described =
-        source.withDump(new Source.Dump(trigger, options.intervalMillis(), effectiveMillis));
-    return effectiveMillis == options.intervalMillis()
-        ? described
-        : described.withNote(
-            "A dump takes "
-                + (costNanos + 999_999) / 1_000_000
-                + " ms of CPU, so the interval is stretched from "
-                + Durations.text(options.intervalMillis())
-                + " to "
-                + Durations.text(effectiveMillis)
-                + ".");
+        source.withDump(
+            new Source.Dump(
+                trigger, options.intervalMillis(), effectiveMillis, skipped == 0 ? null : skipped));
+    if (skipped > 0) {
+      described =
+          described.withNote(
+              (skipped == 1 ? "1 dump was" : skipped + " dumps were")
+                  + " skipped before this one: "
+                  + skippedFor
+                  + ".");
+    }
+    if (effectiveMillis == options.intervalMillis()) {
+      return described;
+    }
+    return described.withNote(
+        "A dump takes "
+            + (costNanos + 999_999) / 1_000_000
+            + " ms of CPU, so the interval is stretched from "
+            + Durations.text(options.intervalMillis())
+            + " to "
+            + Durations.text(effectiveMillis)
+            + ".");
   }
 
   /** This thread's CPU time; where the kernel does not tell, the wall time, which is never less. */

@@ -1,10 +1,10 @@
 package dev.jpages.internal.agent;
 
+import dev.jpages.internal.linux.ScanIoctl;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URL;
-import java.nio.channels.SocketChannel;
 import java.util.Collections;
 import java.util.concurrent.CountDownLatch;
 
@@ -15,23 +15,11 @@ import java.util.concurrent.CountDownLatch;
 public final class Guest {
   private Guest() {}
 
-  /**
-   * Connects to the command's socket before it returns, and answers in a thread that ends with the
-   * connection.
-   */
+  /** Opens the command's pipes before it returns, and answers in a thread of its own. */
   public static void attach(String directory, Instrumentation instrumentation) throws IOException {
     Internals.open(instrumentation);
     holdJarOpen();
-    SocketChannel channel = Conversation.call(directory + "/socket");
-    boolean started = false;
-    try {
-      Daemons.start("jpages-attach", new Conversation(channel));
-      started = true;
-    } finally {
-      if (!started) {
-        channel.close();
-      }
-    }
+    Pipes.answerIn(new File(directory), "jpages-attach");
   }
 
   /** Does the work of {@code -javaagent} in the calling thread, until the JVM exits. */
@@ -46,19 +34,24 @@ public final class Guest {
       return;
     }
     Internals.open(instrumentation);
-    ResidentSocket socket = new ResidentSocket();
+    Doorbell doorbell = Doorbell.install();
     try {
-      Daemons.start("jpages-socket", socket);
       if (options.out() != null || options.jfr()) {
         new Dumper(options).run(exiting);
+      } else if (options.exitSocket() == null) {
+        try (Inspector inspector = new Inspector(ScanIoctl.Opener.NONE)) {
+          inspector.prepare();
+        }
       }
       Daemons.await(exiting, Long.MAX_VALUE);
       // The socket is gone if the check has its sample already, and is stopping this JVM.
       if (options.exitSocket() != null && new File(options.exitSocket()).exists()) {
-        new Conversation(Conversation.call(options.exitSocket())).run();
+        ExitSocket.call(options.exitSocket());
       }
     } finally {
-      socket.close();
+      if (doorbell != null) {
+        doorbell.close();
+      }
     }
   }
 

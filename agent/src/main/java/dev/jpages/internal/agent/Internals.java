@@ -2,7 +2,6 @@ package dev.jpages.internal.agent;
 
 import java.lang.instrument.Instrumentation;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /** Opens the JDK's internals to the agent's class loader, and to nothing else. */
@@ -15,7 +14,7 @@ final class Internals {
         Object.class.getModule(),
         Set.of(),
         Map.of("jdk.internal.misc", guest, "sun.nio.ch", guest),
-        Map.of("java.nio", guest),
+        Map.of("java.nio", guest, "sun.nio.fs", guest),
         Set.of(),
         Map.of());
     if (Runtime.version().feature() >= ForeignScan.FIRST_JDK
@@ -25,16 +24,6 @@ final class Internals {
           Set.of(),
           Map.of(),
           Map.of("jdk.internal.foreign.abi", guest),
-          Set.of(),
-          Map.of());
-    }
-    Optional<Module> management = ModuleLayer.boot().findModule("java.management");
-    if (management.isPresent()) {
-      instrumentation.redefineModule(
-          management.get(),
-          Set.of(),
-          Map.of("sun.management", guest),
-          Map.of(),
           Set.of(),
           Map.of());
     }

@@ -38,6 +38,14 @@ final class PrivateField {
     return UNSAFE.getReferenceVolatile(requireNonNull(staticBase), offset);
   }
 
+  long staticLong() {
+    return UNSAFE.getLongVolatile(requireNonNull(staticBase), offset);
+  }
+
+  int staticInt() {
+    return UNSAFE.getIntVolatile(requireNonNull(staticBase), offset);
+  }
+
   @Nullable Object of(Object object) {
     return UNSAFE.getReferenceVolatile(checked(object), offset);
   }

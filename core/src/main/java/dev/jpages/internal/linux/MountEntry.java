@@ -4,6 +4,7 @@ import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,26 @@ public record MountEntry(String root, String point, String type, String options)
 
   /** The reader's own cgroup and hugetlbfs mounts; never the target's, which it could rearrange. */
   public static @Nullable List<MountEntry> read(SystemRoot root) {
+    return read(LinuxProcess.self(root));
+  }
+
+  /**
+   * Another process's cgroup mounts in the usual place. Other names are not trusted, as a printed
+   * fix holds them.
+   */
+  static List<MountEntry> standardCgroupsOf(LinuxProcess process) {
+    List<MountEntry> standard = new ArrayList<>();
+    for (MountEntry mount : Objects.requireNonNullElse(read(process), List.<MountEntry>of())) {
+      if ((mount.point + "/").startsWith("/sys/fs/cgroup/")) {
+        standard.add(mount);
+      }
+    }
+    return standard;
+  }
+
+  private static @Nullable List<MountEntry> read(LinuxProcess process) {
     List<MountEntry> mounts = new ArrayList<>();
-    try (Lines lines = LinuxProcess.self(root).lines("mountinfo")) {
+    try (Lines lines = process.lines("mountinfo")) {
       for (String line; (line = lines.next()) != null; ) {
         MountEntry mount =
             line.contains(" - cgroup") || line.contains(" - hugetlbfs ") ? parse(line) : null;

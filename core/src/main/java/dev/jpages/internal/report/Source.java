@@ -28,8 +28,10 @@ public record Source(
    *
    * @param trigger "start", "interval" or "exit"
    * @param effectiveIntervalMillis above {@code intervalMillis} when samples cost too much CPU
+   * @param skipped the dumps that were left out since the last one, as for want of room
    */
-  public record Dump(String trigger, long intervalMillis, long effectiveIntervalMillis) {}
+  public record Dump(
+      String trigger, long intervalMillis, long effectiveIntervalMillis, @Nullable Long skipped) {}
 
   public Source withNote(String note) {
     List<String> more = new ArrayList<>(notes);

@@ -11,7 +11,8 @@ import java.io.IOException;
  * One question to the agent. Its form never changes, and neither does the JSON answer: an agent
  * that was started by another release answers with the report if it speaks another layout version.
  *
- * @param layoutVersion the layout format that the CLI reads, or 0 to ask for the report
+ * @param layoutVersion the layout format that the CLI reads, {@link #WANTS_REPORT} or {@link
+ *     #WANTS_BUFFERS}
  * @param idleMillis how long the agent waits for the next request before it hangs up
  */
 public record Request(int layoutVersion, SampleOptions options, long idleMillis) {
@@ -24,16 +25,23 @@ public record Request(int layoutVersion, SampleOptions options, long idleMillis)
   /** The first byte of an answer; the reason follows. */
   public static final int FAILURE = 'F';
 
-  private static final int MAGIC = 0x6a706167;
+  /** The first byte of an answer; {@link BufferFormat} follows. */
+  public static final int BUFFERS = 'B';
 
-  /** Where an agent that was given at start-up listens, in the JVM's own {@code /tmp}. */
-  public static String residentDirectory(long innerPid) {
-    return ".jpages-" + innerPid + "-agent";
-  }
+  /** In place of a layout version: asks for the report. */
+  public static final int WANTS_REPORT = 0;
+
+  /** In place of a layout version: asks for the buffers alone. */
+  public static final int WANTS_BUFFERS = -1;
+
+  // The form has no field for that option.
+  private static final int WANTS_REPORT_WITH_FILES = -2;
+  private static final int MAGIC = 0x6a706167;
 
   public void write(DataOutputStream out) throws IOException {
     out.writeInt(MAGIC);
-    out.writeInt(layoutVersion);
+    out.writeInt(
+        layoutVersion == WANTS_REPORT && options.files() ? WANTS_REPORT_WITH_FILES : layoutVersion);
     out.writeUTF(options.evidence() == null ? "" : options.evidence().toString());
     out.writeBoolean(options.census());
     out.writeBoolean(options.buffers());
@@ -55,7 +63,8 @@ public record Request(int layoutVersion, SampleOptions options, long idleMillis)
     }
     return new Request(
         layoutVersion,
-        new SampleOptions(evidence, in.readBoolean(), in.readBoolean()),
+        new SampleOptions(
+            evidence, in.readBoolean(), in.readBoolean(), layoutVersion == WANTS_REPORT_WITH_FILES),
         in.readLong());
   }
 }

@@ -87,8 +87,8 @@ class ContainerIT {
   @ParameterizedTest
   @CsvSource({
     "'mount -t tmpfs -o ro none /tmp', Read-only file system",
-    "'mount -t tmpfs -o size=64k none /tmp', No space left",
-    "'mount -t tmpfs -o nr_inodes=2 none /tmp', No space left"
+    "'mount -t tmpfs -o size=64k none /tmp', 64 KiB is free in its /tmp",
+    "'mount -t tmpfs -o nr_inodes=2 none /tmp', 1 inodes are free in its /tmp"
   })
   void aTmpThatTakesNoFilesGivesAReportFromOutside(String mount, String reason) {
     try (Target target = idle(Namespaces.after(mount), "-XX:-UsePerfData", "-XX:+UseG1GC")) {

@@ -42,14 +42,9 @@ class FootprintIT {
 
     List<String> added = new ArrayList<>(Proc.openFiles(target.pid()));
     added.removeAll(files);
-    // The JVM keeps its class path open. Its first Unix socket seeds a SecureRandom, and leaves one
-    // half of a closed socket pair.
-    added.removeIf(
-        file ->
-            file.endsWith(".jar")
-                || file.matches("/dev/u?random")
-                || file.endsWith("/jpages-agent.jar (deleted)"));
-    assertThat(added).hasSizeLessThan(2).allMatch(file -> file.startsWith("socket:"));
+    // The JVM keeps its class path open.
+    assertThat(added)
+        .allMatch(file -> file.endsWith(".jar") || file.endsWith("/jpages-agent.jar (deleted)"));
     assertThat(Proc.read(target.pid(), "net/unix")).doesNotContain(".jpages-" + target.id());
     target.assertUnharmed();
   }
@@ -92,11 +87,10 @@ class FootprintIT {
   @JvmTest(
       jdk = {17, 25},
       flags = "--limit-modules=java.instrument")
-  void aTrimmedRuntimeSaysWhatItLacks(Target target) {
+  void aTrimmedRuntimeGivesTheWholeReport(Target target) {
     JsonReport report = target.report("--agent");
     assertThat(report.heap("usedBytes")).isGreaterThan(32 << 20);
-    assertThat(report.area("direct-buffers").at("/unknown/unplaced").asText())
-        .contains("java.management");
+    assertThat(report.figure("direct-buffers", "unplaced/count")).isZero();
     target.assertUnharmed();
   }
 

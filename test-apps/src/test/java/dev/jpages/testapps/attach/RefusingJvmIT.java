@@ -102,12 +102,12 @@ class RefusingJvmIT {
             List.of("-Xmx64m", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseG1GC"),
             Awkward.class,
             state)) {
-      Fallback.assertFor(target, "heap is nearly full");
+      Fallback.assertFor(target, "of the heap is free to use, and an attach needs");
       target.assertUnharmed();
     }
   }
 
-  @JvmTest(flags = {"-XX:MaxMetaspaceSize=3m", "-XX:+ExitOnOutOfMemoryError"})
+  @JvmTest(flags = {"-XX:MaxMetaspaceSize=2m", "-XX:+ExitOnOutOfMemoryError"})
   void aNearlyFullMetaspaceIsSpared(Target target) {
     Fallback.assertFor(target, "MaxMetaspaceSize");
     target.assertUnharmed();

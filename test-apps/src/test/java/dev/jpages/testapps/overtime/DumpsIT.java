@@ -121,7 +121,8 @@ class DumpsIT {
         Thread.sleep(random.nextInt(100));
         target.signal("KILL");
         target.awaitEnd();
-        Run.of("rm", "-rf", "/tmp/.jpages-" + target.id() + "-agent");
+        assertThat(Proc.list(Path.of("/tmp")))
+            .noneMatch(name -> name.startsWith(".jpages-" + target.id() + "-"));
       }
     }
     assertThat(dumps.reports()).hasSizeGreaterThanOrEqualTo(24);
@@ -244,7 +245,7 @@ class DumpsIT {
       dumps.awaitMore(6);
       assertThat(dumps.reports())
           .noneMatch(report -> report.text("/source/dump/trigger").equals("exit"));
-      assertThat(Proc.threadNames(target.pid())).contains("jpages-socket");
+      assertThat(Proc.threadNames(target.pid())).contains("jpages-doorbell");
       target.assertUnharmed();
     }
   }

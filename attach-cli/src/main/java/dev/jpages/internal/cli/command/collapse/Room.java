@@ -1,65 +1,45 @@
 package dev.jpages.internal.cli.command.collapse;
 
 import dev.jpages.internal.linux.CannotMeasure;
-import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
-import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;
-import dev.jpages.internal.report.Placement;
 import dev.jpages.internal.report.Sizes;
+import dev.jpages.internal.room.MemorySupply;
 import java.io.IOException;
 
-/** How much more memory the host and the target's cgroups have for it. */
-public final class Room {
+/** Whether the host and the target's cgroups have the memory for a collapse. */
+final class Room {
+  // Left for the JVM itself, which goes on allocating, and would be killed at the limit.
+  private static final long SPARE_BYTES = 16 << 20;
+
   private Room() {}
 
-  /** Fails, naming the limit, unless the process can grow by this much right now. */
-  public static void require(LinuxProcess process, Host host, long bytes) throws IOException {
-    SystemRoot root = process.root();
-    Long available = Fields.parse(root.read("/proc/meminfo")).bytes("MemAvailable");
-    if (available != null && bytes > available) {
-      throw new CannotMeasure(
-          "the collapse may take "
-              + Sizes.text(bytes)
-              + " more, and the host has "
-              + Sizes.text(available)
-              + " available; free some memory first");
-    }
-    Placement.Cgroup cgroup = host.target() == null ? null : host.target().memoryCgroup();
-    if (cgroup == null) {
+  static void require(LinuxProcess process, Host host, long bytes) throws IOException {
+    // Where the cgroup is unknown, the plan fills no holes.
+    boolean cgroupIsKnown = host.target() != null && host.target().memoryCgroup() != null;
+    MemorySupply supply =
+        cgroupIsKnown ? MemorySupply.of(process) : MemorySupply.ofHost(process.root());
+    if (bytes + SPARE_BYTES <= supply.freeBytes()) {
       return;
     }
-    for (Placement.Limit limit : cgroup.limits()) {
-      long room =
-          limit.limitBytes()
-              - workingSet(
-                  root, limit.file().substring(0, limit.file().lastIndexOf('/')), cgroup.version());
-      if (bytes > room) {
-        throw new CannotMeasure(
-            "the collapse may take "
-                + Sizes.text(bytes)
-                + " more, and the cgroup's limit of "
-                + Sizes.text(limit.limitBytes())
-                + " leaves "
-                + Sizes.text(Math.max(0, room))
-                + "; raise "
-                + limit.file()
-                + " first");
-      }
+    String need =
+        "the collapse may take "
+            + Sizes.text(bytes)
+            + " more, the JVM must keep "
+            + Sizes.text(SPARE_BYTES)
+            + ", and ";
+    String free = Sizes.text(supply.freeBytes());
+    if (supply.file() == null) {
+      throw new CannotMeasure(need + "the host has " + free + " available; free some memory first");
     }
-  }
-
-  /**
-   * The group's use without its inactive page cache, which fills any limit and is dropped first.
-   */
-  private static long workingSet(SystemRoot root, String directory, long version)
-      throws IOException {
-    long usage =
-        Long.parseLong(
-            root.read(directory + (version == 1 ? "/memory.usage_in_bytes" : "/memory.current")));
-    Long inactive =
-        Fields.parse(root.read(directory + "/memory.stat").replace(' ', ':'))
-            .number(version == 1 ? "total_inactive_file" : "inactive_file");
-    return inactive == null ? usage : usage - inactive;
+    throw new CannotMeasure(
+        need
+            + "the cgroup's limit of "
+            + Sizes.text(supply.limitBytes())
+            + " leaves "
+            + free
+            + "; raise "
+            + supply.file()
+            + " first");
   }
 }

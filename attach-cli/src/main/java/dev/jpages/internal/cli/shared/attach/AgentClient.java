@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.shared.attach;
 
+import dev.jpages.internal.cli.shared.libc.Connection;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.UnixSocket;
 import dev.jpages.internal.cli.shared.saved.ReportReader;
@@ -8,7 +9,10 @@ import dev.jpages.internal.diagnosis.Diagnosis;
 import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.report.Report;
+import dev.jpages.internal.room.Visit;
+import dev.jpages.internal.sample.Claim;
 import dev.jpages.internal.sample.SampleOptions;
+import dev.jpages.internal.wire.BufferFormat;
 import dev.jpages.internal.wire.LayoutFormat;
 import dev.jpages.internal.wire.Request;
 import java.io.ByteArrayOutputStream;
@@ -17,6 +21,8 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Asks an agent for layouts and reports over one connection. */
@@ -24,8 +30,8 @@ public final class AgentClient implements Closeable {
   // Four million buffers take half of it.
   private static final long MAX_ANSWER = 128 << 20;
 
-  /** An agent answers with one of the two. */
-  public record Answer(@Nullable Layout layout, @Nullable Report report) {}
+  /** An agent answers with the report, or with the buffers and perhaps the rest of the layout. */
+  public record Answer(@Nullable Report report, List<Claim> buffers, @Nullable Layout layout) {}
 
   /** The agent works, and says that it cannot sample as asked. */
   public static final class Refusal extends IOException {
@@ -36,32 +42,46 @@ public final class AgentClient implements Closeable {
     }
   }
 
-  private final UnixSocket socket;
-  private final long pid;
+  // Only release 0.1.0 and the socket of `check` have a time-out. A pipe ends with this process.
+  private static final long IDLE_MILLIS = TimeUnit.DAYS.toMillis(366);
 
+  private final Connection connection;
+  private final long pid;
+  private final boolean alwaysSamples;
+  private boolean hasAnswered;
+
+  /** With an agent that has called us. */
   public AgentClient(UnixSocket socket, long pid) {
-    this.socket = socket;
-    this.pid = pid;
+    this(socket.connection(), pid, false);
   }
 
-  /**
-   * Asks once.
-   *
-   * @param layoutOnly whether the caller will sample; an agent of another release may send the
-   *     report all the same
-   * @param idleMillis how long the agent should wait for the next question
-   */
-  public Answer ask(boolean layoutOnly, SampleOptions options, long idleMillis, Deadline deadline)
+  AgentClient(Connection connection, long pid, boolean alwaysSamples) {
+    this.connection = connection;
+    this.pid = pid;
+    this.alwaysSamples = alwaysSamples;
+  }
+
+  /** What asking this will make the agent do. */
+  public Visit visitFor(Question question) {
+    if (question == Question.BUFFERS && !alwaysSamples) {
+      return Visit.LIST;
+    }
+    return hasAnswered ? Visit.LATER_SAMPLE : Visit.FIRST_SAMPLE;
+  }
+
+  /** Asks once. An agent of another release may send the report whatever the question. */
+  public Answer ask(Question question, SampleOptions options, Deadline deadline)
       throws IOException {
     ByteArrayOutputStream request = new ByteArrayOutputStream();
-    new Request(layoutOnly ? LayoutFormat.VERSION : 0, options, idleMillis)
-        .write(new DataOutputStream(request));
-    socket.send(request.toByteArray(), deadline);
-    DataInputStream in = new DataInputStream(socket.input(MAX_ANSWER, deadline));
+    new Request(question.onTheWire, options, IDLE_MILLIS).write(new DataOutputStream(request));
+    hasAnswered = true;
+    connection.send(request.toByteArray(), deadline);
+    DataInputStream in = new DataInputStream(connection.input(MAX_ANSWER, deadline));
     try {
       return switch (in.readUnsignedByte()) {
-        case Request.LAYOUT -> new Answer(LayoutFormat.read(in, pid), null);
-        case Request.REPORT -> new Answer(null, readReport(in));
+        case Request.BUFFERS -> new Answer(null, BufferFormat.read(in), null);
+        case Request.LAYOUT -> new Answer(null, BufferFormat.read(in), LayoutFormat.read(in, pid));
+        case Request.REPORT -> new Answer(readReport(in), List.of(), null);
         case Request.FAILURE -> throw new Refusal("in the agent, " + in.readUTF());
         default -> throw new CannotMeasure("the agent's answer makes no sense");
       };
@@ -88,6 +108,6 @@ public final class AgentClient implements Closeable {
 
   @Override
   public void close() {
-    socket.close();
+    connection.close();
   }
 }

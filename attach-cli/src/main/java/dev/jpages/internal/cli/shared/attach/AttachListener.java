@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * namespaces, other users or time-outs, and ignores why a load failed.
  */
 final class AttachListener
-    implements VirtualMachine.ForHotSpot.Connection, VirtualMachine.ForHotSpot.Connection.Factory {
+    implements VirtualMachine.ForHotSpot.Connection,
+        VirtualMachine.ForHotSpot.Connection.Factory,
+        ReportedUse.Commands {
   private static final int SIGQUIT = 3;
   private static final int MAX_ANSWER = 64 << 10;
 
@@ -41,7 +43,7 @@ final class AttachListener
   }
 
   /** Has the JVM start its listener if it has none: a trigger file, and one SIGQUIT. */
-  void start(Preflight preflight) throws IOException {
+  void start(AttachConditions conditions) throws IOException {
     String triggerName = ".attach_pid" + tmp.innerPid;
     if (tmp.has(triggerName)) {
       // Another tool's signal, or that of a jpages that was killed, may be on its way. A second one
@@ -52,7 +54,7 @@ final class AttachListener
     if (isUp()) {
       return;
     }
-    preflight.requireReadyForSignal();
+    conditions.requireReadyForSignal();
     String trigger = tmp.resolve(triggerName).toString();
     Descriptor file =
         Descriptor.open(
@@ -62,7 +64,7 @@ final class AttachListener
     try (file) {
       tmp.handOver(file.path());
       if (!isUp()) {
-        preflight.requireSameProcess();
+        conditions.requireSameProcess();
         Libc.check(Libc.call("kill", (int) tmp.process.pid(), SIGQUIT), "cannot signal it");
       }
       if (!awaitSocket(deadline)) {
@@ -74,12 +76,7 @@ final class AttachListener
   }
 
   private boolean awaitSocket(Deadline until) {
-    while (!isUp()) {
-      if (!until.pause(1) || tmp.process.startTime() < 0) {
-        return false;
-      }
-    }
-    return true;
+    return until.await(() -> isUp() || tmp.process.startTime() < 0) && isUp();
   }
 
   /**
@@ -87,9 +84,19 @@ final class AttachListener
    * answer also shows that it is free: a load that waited in its queue would find our jar gone.
    */
   void requireAgentsAllowed() throws IOException {
-    if (ask("1", "printflag", "EnableDynamicAgentLoading", null, null).contains("-XX:-")) {
-      throw new CannotMeasure(Preflight.NO_DYNAMIC_AGENTS);
+    if (flag("EnableDynamicAgentLoading").contains("-XX:-")) {
+      throw new CannotMeasure(AttachConditions.NO_DYNAMIC_AGENTS);
     }
+  }
+
+  @Override
+  public String flag(String name) throws IOException {
+    return ask("1", "printflag", name, null, null);
+  }
+
+  @Override
+  public String run(String command) throws IOException {
+    return ask("1", "jcmd", command, null, null);
   }
 
   void load(String jar, String options) throws IOException {
@@ -118,8 +125,9 @@ final class AttachListener
       request.append(word == null ? "" : word).append('\0');
     }
     try (UnixSocket socket = tmp.connect(tmp.resolve(socketName), deadline)) {
-      socket.send(request.toString().getBytes(UTF_8), deadline);
-      lastAnswer = new String(socket.input(MAX_ANSWER, deadline).readAllBytes(), UTF_8);
+      socket.connection().send(request.toString().getBytes(UTF_8), deadline);
+      lastAnswer =
+          new String(socket.connection().input(MAX_ANSWER, deadline).readAllBytes(), UTF_8);
     }
     if (lastAnswer.isEmpty()) {
       throw new CannotMeasure(

@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.shared.attach;
 
+import dev.jpages.internal.cli.shared.libc.Connection;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.Descriptor;
 import dev.jpages.internal.cli.shared.libc.Libc;
@@ -7,133 +8,116 @@ import dev.jpages.internal.cli.shared.libc.UnixSocket;
 import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
-import dev.jpages.internal.wire.Request;
+import dev.jpages.internal.linux.Snapshot;
+import dev.jpages.internal.room.Visit;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
-import java.nio.file.Path;
-import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gets a connection to the agent in a JVM: to the one that it started with, or to one loaded now.
+ * Nothing is sent to the JVM before the guard has found room in it.
  */
 public final class Attacher {
   private static final int LOCK_EX_NB = 2 | 4;
+  private static final long GREETING_MILLIS = 3000;
 
-  private static final long YOUNG_MILLIS = 30_000;
+  private final TargetTmp tmp;
+  private final Locator locator;
+  private final boolean samples;
+  private final Deadline deadline;
 
-  private Attacher() {}
-
-  /** Throws with a reason that reads on from "without the agent: ". */
-  public static AgentClient connect(LinuxProcess process, Locator locator, Deadline deadline)
-      throws IOException {
-    String standstill = ProcessState.standstill(process);
-    if (standstill != null) {
-      throw new CannotMeasure(standstill);
-    }
-    Preflight preflight = new Preflight(process, locator);
-    preflight.requireRoom();
-    try (TargetTmp tmp = new TargetTmp(process)) {
-      UnixSocket resident = connectToResident(tmp, deadline);
-      if (resident != null) {
-        return new AgentClient(resident, process.pid());
-      }
-      preflight.requireAttachable();
-      return new AgentClient(attachUndisturbed(tmp, preflight, deadline), process.pid());
-    }
-  }
-
-  private static @Nullable UnixSocket connectToResident(TargetTmp tmp, Deadline deadline) {
-    String name = Request.residentDirectory(tmp.innerPid);
-    // In a JVM that has only just started, the agent may not have got that far.
-    if (ProcessState.ageMillis(tmp.process) < YOUNG_MILLIS
-        && JvmThreads.hasAgentThread(tmp.process)) {
-      Deadline soon = Deadline.after(Math.min(2000, deadline.millisLeft() / 4));
-      while (!tmp.has(name) && !soon.hasPassed()) {
-        soon.pause(10);
-      }
-    }
-    if (!tmp.has(name)) {
-      return null;
-    }
-    try (Descriptor directory = TargetTmp.openDirectory(tmp.resolve(name), name)) {
-      Path socket = directory.path().resolve("socket");
-      // The agent makes the directory at once, and the socket a moment later.
-      Deadline soon = Deadline.after(Math.min(2000, deadline.millisLeft() / 2));
-      while (!Files.exists(socket, LinkOption.NOFOLLOW_LINKS) && !soon.hasPassed()) {
-        soon.pause(10);
-      }
-      return tmp.connect(socket, deadline);
-    } catch (IOException leftByAnotherJvm) {
-      return null;
-    }
+  private Attacher(TargetTmp tmp, Locator locator, Question question, Deadline deadline) {
+    this.tmp = tmp;
+    this.locator = locator;
+    this.deadline = deadline;
+    samples = question != Question.BUFFERS;
   }
 
   /**
-   * On Ctrl-C the attach gets a second to finish: files that vanish under the JVM would make it
-   * print.
+   * There is room for the question when this returns. A failure reads on from "without the agent:
+   * ".
    */
-  private static UnixSocket attachUndisturbed(TargetTmp tmp, Preflight preflight, Deadline deadline)
+  @SuppressWarnings("try")
+  public static AgentClient connect(
+      LinuxProcess process, Locator locator, Question question, Deadline deadline)
       throws IOException {
-    CountDownLatch done = new CountDownLatch(1);
-    Thread hook =
-        new Thread() {
-          @Override
-          public void run() {
-            deadline.shortenTo(1000);
-            Deadline patience = Deadline.after(3000);
-            while (done.getCount() > 0 && !patience.hasPassed()) {
-              patience.pause(5);
-            }
-          }
-        };
-    try {
-      Runtime.getRuntime().addShutdownHook(hook);
-    } catch (IllegalStateException e) {
-      throw new CannotMeasure("jpages is exiting", e);
-    }
-    try {
-      return attach(tmp, preflight, deadline);
-    } finally {
-      done.countDown();
+    try (TargetTmp tmp = new TargetTmp(process);
+        ExitDelay delay = new ExitDelay(deadline);
+        Descriptor lock = lock(process, deadline)) {
+      return new Attacher(tmp, locator, question, deadline).connect();
     }
   }
 
-  private static UnixSocket attach(TargetTmp tmp, Preflight preflight, Deadline deadline)
-      throws IOException {
-    LinuxProcess process = tmp.process;
-    // The lock is on the process's own directory: it needs no file, and ends with its holder.
-    try (Descriptor lock =
-            Descriptor.open(process.path("").toString(), Libc.O_DIRECTORY, "it has exited");
-        Staging staging = new Staging(tmp)) {
-      while (Libc.call("flock", lock.number(), LOCK_EX_NB) == -Libc.EAGAIN) {
-        if (!deadline.pause(5)) {
-          throw new CannotMeasure("another jpages is attaching to it");
-        }
-      }
-      preflight.awaitRunning(deadline);
-      AttachListener listener = new AttachListener(tmp, deadline);
-      // With a listener, ask first, so that a load of a killed jpages is over before its files go.
-      // Without, write first, so that a full /tmp costs no signal.
-      UnixSocket server = listener.isUp() ? null : staging.prepare();
-      listener.start(preflight);
-      listener.requireAgentsAllowed();
-      if (server == null) {
-        server = staging.prepare();
-      }
-      listener.load(staging.innerPath() + "/" + AgentJar.NAME, "attach=" + staging.innerPath());
-      // The agent connects before the load returns.
-      for (UnixSocket peer;
-          !deadline.hasPassed() && (peer = server.accept(Deadline.after(0))) != null;
-          peer.close()) {
-        if (peer.peerPid() == process.pid()) {
-          return peer;
-        }
-      }
-      throw new CannotMeasure(
-          "the agent could not start in it, as under a security manager or a limit on threads or"
-              + " files");
+  /** The lock is on the process's own directory: it needs no file, and ends with its holder. */
+  private static Descriptor lock(LinuxProcess process, Deadline deadline) throws CannotMeasure {
+    Descriptor lock =
+        Descriptor.open(process.path("").toString(), Libc.O_DIRECTORY, "it has exited");
+    if (!deadline.await(() -> Libc.call("flock", lock.number(), LOCK_EX_NB) != -Libc.EAGAIN)) {
+      lock.close();
+      throw new CannotMeasure("another jpages is attaching to it");
     }
+    return lock;
+  }
+
+  private AgentClient connect() throws IOException {
+    long pid = tmp.process.pid();
+    try (Descriptor doorbell = ResidentAgent.doorbell(tmp, deadline)) {
+      if (doorbell != null) {
+        return new AgentClient(call(doorbell), pid, false);
+      }
+    }
+    if (ResidentAgent.hasSocket(tmp)) {
+      new RoomCheck(Snapshot.of(tmp.process), locator, Visit.ATTACH_AND_SAMPLE)
+          .beforeRequest(deadline);
+      UnixSocket socket = ResidentAgent.connectToSocket(tmp, deadline);
+      if (socket != null) {
+        return new AgentClient(socket.connection(), pid, true);
+      }
+    }
+    return new AgentClient(attach(), pid, false);
+  }
+
+  private Connection call(Descriptor doorbell) throws IOException {
+    RoomCheck room =
+        new RoomCheck(Snapshot.of(tmp.process), locator, samples ? Visit.FIRST_SAMPLE : Visit.LIST);
+    room.beforeRequest(deadline);
+    room.beforeWriting(tmp);
+    try (Staging staging = new Staging(tmp)) {
+      staging.makePipes();
+      ResidentAgent.ring(doorbell, deadline);
+      return greeted(staging.awaitAgent(deadline), "its agent did not answer in time");
+    }
+  }
+
+  private Connection attach() throws IOException {
+    Snapshot snapshot = Snapshot.of(tmp.process);
+    AttachConditions conditions = new AttachConditions(snapshot, locator);
+    conditions.requireAttachable();
+    conditions.awaitRunning(deadline);
+    AttachListener listener = new AttachListener(tmp, deadline);
+    RoomCheck room =
+        new RoomCheck(snapshot, locator, samples ? Visit.ATTACH_AND_SAMPLE : Visit.ATTACH);
+    room.beforeWriting(tmp);
+    room.beforeSignal(listener, deadline);
+    listener.start(conditions);
+    // Before the files are replaced, so that a load of a jpages that was killed is over by then.
+    listener.requireAgentsAllowed();
+    room.beforeLoad(listener);
+    try (Staging staging = new Staging(tmp)) {
+      staging.makePipes();
+      staging.writeJar();
+      listener.load(staging.innerPath() + "/" + AgentJar.NAME, "attach=" + staging.innerPath());
+      return greeted(
+          staging.awaitAgent(Deadline.after(Math.min(GREETING_MILLIS, deadline.millisLeft()))),
+          "the agent could not start in it, as under a security manager");
+    }
+  }
+
+  private static Connection greeted(@Nullable Connection connection, String otherwise)
+      throws CannotMeasure {
+    if (connection == null) {
+      throw new CannotMeasure(otherwise);
+    }
+    return connection;
   }
 }

@@ -1,8 +1,12 @@
 package dev.jpages.internal.cli.shared.attach;
 
+import dev.jpages.internal.linux.ControlGroup;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.linux.MountEntry;
 import dev.jpages.internal.linux.SystemRoot;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,22 +27,26 @@ public final class ProcessState {
         - process.startTime() * MILLIS_PER_TICK;
   }
 
+  /** Under Yama a user may attach to their JVM and read its page tables, but not its memory. */
+  public static boolean isMemoryOpen(LinuxProcess process) throws IOException {
+    try {
+      new FileInputStream(process.path("mem").toFile()).close();
+      return true;
+    } catch (FileNotFoundException e) {
+      return false;
+    }
+  }
+
   /** Why the process cannot run, or null if it can. */
   public static @Nullable String standstill(LinuxProcess process) throws IOException {
     List<String> state = process.status().words("State");
     if (state.contains("T") || state.contains("t")) {
       return "it is stopped, by a signal or a debugger";
     }
-    String cgroups = process.readIfPresent("cgroup");
-    for (String line : cgroups == null ? new String[0] : cgroups.split("\n", 0)) {
-      String[] fields = line.split(":", 3);
-      if (fields.length == 3
-          && !fields[2].contains("/..")
-          && isFrozen(process.root(), fields[1], fields[2])) {
-        return "its cgroup is frozen, as in a paused container";
-      }
+    if (isInFrozenCgroup(process)) {
+      return "its cgroup is frozen, as in a paused container";
     }
-    // Where its cgroup is outside our cgroup namespace.
+    // For a cgroup that cannot be found.
     String waitsIn = String.valueOf(process.readIfPresent("wchan"));
     return waitsIn.contains("refrigerator")
             || waitsIn.contains("do_freezer_trap")
@@ -47,15 +55,23 @@ public final class ProcessState {
         : null;
   }
 
-  private static boolean isFrozen(SystemRoot root, String controllers, String path) {
-    if (controllers.contains("freezer")) {
-      String state = root.readIfPresent("/sys/fs/cgroup/freezer" + path + "/freezer.state");
-      return state != null && !state.equals("THAWED");
+  private static boolean isInFrozenCgroup(LinuxProcess process) {
+    SystemRoot root = process.root();
+    List<MountEntry> mounts = MountEntry.read(root);
+    // Version 1 has a controller for it. Version 2, which may be mounted beside it, has none.
+    for (String controller : List.of("freezer", "none")) {
+      try {
+        ControlGroup group = ControlGroup.of(process, mounts, controller);
+        String at = group == null ? "" : group.directories().get(0);
+        String state = root.readIfPresent(at + "/freezer.state");
+        if ((state != null && !state.equals("THAWED"))
+            || String.valueOf(root.readIfPresent(at + "/cgroup.events")).contains("frozen 1")) {
+          return true;
+        }
+      } catch (IOException hidden) {
+        // The place where it waits tells too.
+      }
     }
-    return controllers.isEmpty()
-        && (root.readIfPresent("/sys/fs/cgroup" + path + "/cgroup.events")
-                + " "
-                + root.readIfPresent("/sys/fs/cgroup/unified" + path + "/cgroup.events"))
-            .contains("frozen 1");
+    return false;
   }
 }

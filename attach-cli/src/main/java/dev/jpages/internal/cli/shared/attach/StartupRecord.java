@@ -1,16 +1,12 @@
 package dev.jpages.internal.cli.shared.attach;
 
-import dev.jpages.internal.cli.shared.libc.Users;
-import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.hotspot.MainName;
 import dev.jpages.internal.hotspot.PerfCounters;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
-import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Jvm;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -30,31 +26,10 @@ final class StartupRecord {
   private final Jvm jvm;
   private final PerfCounters counters;
 
-  StartupRecord(LinuxProcess process, Locator locator, Snapshot snapshot, Jvm jvm)
-      throws IOException {
+  StartupRecord(LinuxProcess process, Jvm jvm, PerfCounters counters) {
     this.process = process;
     this.jvm = jvm;
-    counters = counters(locator, snapshot);
-  }
-
-  private PerfCounters counters(Locator locator, Snapshot snapshot) throws IOException {
-    try {
-      return locator.counters(snapshot);
-    } catch (CannotMeasure closed) {
-      for (Mapping mapping : snapshot.mappings()) {
-        // Only as the target's own user: the path is the target's to choose.
-        if (mapping.path().startsWith("/tmp/hsperfdata_")
-            && mapping.isNamed(Long.toString(process.innerPid()))
-            && Users.ownUid() == process.uid()
-            && Users.ownUid() != 0) {
-          File file = process.path("root" + mapping.path()).toFile();
-          if (file.isFile() && file.length() <= PerfCounters.MAX_BYTES) {
-            return new PerfCounters(Files.readAllBytes(file.toPath()));
-          }
-        }
-      }
-      return new PerfCounters(new byte[0]);
-    }
+    this.counters = counters;
   }
 
   /** The feature release; 0 if unknown. */

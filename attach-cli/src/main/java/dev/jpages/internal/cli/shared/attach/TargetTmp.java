@@ -7,6 +7,7 @@ import dev.jpages.internal.cli.shared.libc.UnixSocket;
 import dev.jpages.internal.cli.shared.libc.Users;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.room.TmpSpace;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,6 +21,8 @@ import java.nio.file.Path;
 final class TargetTmp implements Closeable {
   private static final int TYPE = 0xf000;
   private static final int SOCKET = 0xc000;
+  static final int PIPE = 0x1000;
+  private static final int STATVFS_WORDS = 16;
 
   final LinuxProcess process;
   final long innerPid;
@@ -43,8 +46,22 @@ final class TargetTmp implements Closeable {
     return directory.path().resolve(name);
   }
 
+  TmpSpace.Use space() throws CannotMeasure {
+    // struct statvfs: the block sizes, then all, free and available blocks, and the same of inodes.
+    long[] words = new long[STATVFS_WORDS];
+    Libc.check(Libc.call("statvfs", directory.path().toString(), words), "cannot measure its /tmp");
+    return new TmpSpace.Use(
+        words[2] == 0 ? Long.MAX_VALUE : words[4] * words[1],
+        words[5] == 0 ? Long.MAX_VALUE : words[7]);
+  }
+
   boolean has(String name) {
     return Files.exists(resolve(name), LinkOption.NOFOLLOW_LINKS);
+  }
+
+  /** Whether the file is of this type, and belongs to the target's user. */
+  boolean isTargets(Descriptor file, int type) throws IOException {
+    return (attribute(file, "mode") & TYPE) == type && attribute(file, "uid") == process.uid();
   }
 
   /** Gives a file of ours to the target's user, who could not use or remove it otherwise. */
@@ -60,7 +77,7 @@ final class TargetTmp implements Closeable {
   UnixSocket connect(Path path, Deadline deadline) throws IOException {
     String name = "its socket " + path.getFileName();
     try (Descriptor file = Descriptor.open(path.toString(), Libc.O_PATH | Libc.O_NOFOLLOW, name)) {
-      if ((attribute(file, "mode") & TYPE) != SOCKET || attribute(file, "uid") != process.uid()) {
+      if (!isTargets(file, SOCKET)) {
         throw new CannotMeasure(name + " is not a socket of its user");
       }
       UnixSocket socket;

@@ -8,9 +8,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** A moment by which a wait must end. */
 public final class Deadline {
+  private static final long POLL_MILLIS = 2;
+
   private volatile long endNanos;
 
   private Deadline(long millis) {
@@ -43,6 +46,16 @@ public final class Deadline {
     long left = millisLeft();
     LockSupport.parkNanos(Math.min(millis, left) * 1_000_000);
     return left > 0;
+  }
+
+  /** Looks at the condition every few milliseconds; false if it does not hold by the end. */
+  public boolean await(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      if (!pause(POLL_MILLIS)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**

@@ -18,8 +18,10 @@ public final class Libc {
   private static final boolean ARM_FLAGS = POWER || ARCH.equals("aarch64");
 
   public static final int O_WRONLY = 1;
+  public static final int O_RDWR = 2;
   public static final int O_CREAT = 0x40;
   public static final int O_EXCL = 0x80;
+  public static final int O_NONBLOCK = 0x800;
   public static final int O_DIRECTORY = ARM_FLAGS ? 0x4000 : 0x10000;
   public static final int O_NOFOLLOW = ARM_FLAGS ? 0x8000 : 0x20000;
   public static final int O_CLOEXEC = 0x80000;
@@ -106,6 +108,11 @@ public final class Libc {
       throw new CannotMeasure(what + ": " + describe(-result));
     }
     return result;
+  }
+
+  /** Whether a call on a descriptor that does not block has failed only for now. */
+  static boolean mustRetry(int result) {
+    return result == -EAGAIN || result == -EINTR;
   }
 
   public static String describe(int errno) {

@@ -3,14 +3,10 @@ package dev.jpages.internal.cli.shared.libc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jpages.internal.linux.CannotMeasure;
-import dev.jpages.internal.report.Sizes;
 import java.io.Closeable;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,11 +16,9 @@ import org.jspecify.annotations.Nullable;
 public final class UnixSocket implements Closeable {
   private static final int AF_UNIX = 1;
   private static final int SOCK_STREAM = 1;
-  private static final int SOCK_FLAGS = 0x800 | Libc.O_CLOEXEC; // SOCK_NONBLOCK
+  private static final int SOCK_FLAGS = Libc.O_NONBLOCK | Libc.O_CLOEXEC;
   private static final int SOL_SOCKET = 1;
-  private static final int MSG_NOSIGNAL = 0x4000;
-  private static final short POLLIN = 1;
-  private static final short POLLOUT = 4;
+
   private static final int MAX_PATH = 107;
 
   private final Descriptor descriptor;
@@ -60,8 +54,8 @@ public final class UnixSocket implements Closeable {
     int result;
     do {
       result = Libc.call("accept4", descriptor.number(), null, null, SOCK_FLAGS);
-    } while (mustWait(result) && poll(POLLIN, deadline));
-    return mustWait(result) ? null : new UnixSocket(result);
+    } while (Libc.mustRetry(result) && descriptor.await(Descriptor.READABLE, deadline));
+    return Libc.mustRetry(result) ? null : new UnixSocket(result);
   }
 
   /** The peer's pid as this process sees it; 0 if it is in a pid namespace that cannot be seen. */
@@ -79,91 +73,9 @@ public final class UnixSocket implements Closeable {
     return credentials[0];
   }
 
-  /** Sends a short message. */
-  public void send(byte[] message, Deadline deadline) throws CannotMeasure {
-    for (byte[] rest = message; rest.length > 0; ) {
-      int sent =
-          (int) Libc.callLong("send", descriptor.number(), rest, (long) rest.length, MSG_NOSIGNAL);
-      if (mustWait(sent)) {
-        await(POLLOUT, deadline);
-      } else {
-        rest = Arrays.copyOfRange(rest, Libc.check(sent, "the JVM hung up"), rest.length);
-      }
-    }
-  }
-
-  /** Reads one answer, of which more than {@code limit} bytes are an error. */
-  public InputStream input(long limit, Deadline deadline) {
-    return new InputStream() {
-      private final byte[] buffer = new byte[32 << 10];
-      private int position;
-      private int end;
-      private long total;
-
-      @Override
-      public int read() throws IOException {
-        return fill() ? buffer[position++] & 0xff : -1;
-      }
-
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        if (length == 0) {
-          return 0;
-        }
-        if (!fill()) {
-          return -1;
-        }
-        int count = Math.min(length, end - position);
-        System.arraycopy(buffer, position, into, offset, count);
-        position += count;
-        return count;
-      }
-
-      private boolean fill() throws CannotMeasure {
-        while (position == end) {
-          int count =
-              (int) Libc.callLong("recv", descriptor.number(), buffer, (long) buffer.length, 0);
-          if (mustWait(count)) {
-            await(POLLIN, deadline);
-          } else if (Libc.check(count, "the JVM hung up") == 0) {
-            return false;
-          } else {
-            total += count;
-            if (total > limit) {
-              throw new CannotMeasure("the JVM's answer passes the limit of " + Sizes.text(limit));
-            }
-            position = 0;
-            end = count;
-          }
-        }
-        return true;
-      }
-    };
-  }
-
-  private static boolean mustWait(int result) {
-    return result == -Libc.EAGAIN || result == -Libc.EINTR;
-  }
-
-  private void await(short event, Deadline deadline) throws CannotMeasure {
-    if (!poll(event, deadline)) {
-      throw new CannotMeasure("the JVM did not answer in time");
-    }
-  }
-
-  /**
-   * Waits a little, so that a deadline that was brought forward is seen; false if it had passed.
-   */
-  private boolean poll(short event, Deadline deadline) {
-    long left = deadline.millisLeft();
-    byte[] request =
-        ByteBuffer.allocate(8)
-            .order(ByteOrder.nativeOrder())
-            .putInt(descriptor.number())
-            .putShort(event)
-            .array();
-    Libc.call("poll", request, 1L, (int) Math.min(left, 100));
-    return left > 0;
+  /** Its data. Closing either closes both. */
+  public Connection connection() {
+    return new Connection(descriptor, descriptor);
   }
 
   private static UnixSocket create() throws CannotMeasure {

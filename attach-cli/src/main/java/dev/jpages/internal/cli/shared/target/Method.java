@@ -30,7 +30,7 @@ public record Method(
     }
   }
 
-  boolean needsAgent() {
+  public boolean needsAgent() {
     return sampling == Sampling.AGENT || Objects.equals(agent, true);
   }
 }

@@ -1,8 +1,8 @@
 package dev.jpages.internal.cli.shared.target;
 
 import dev.jpages.internal.cli.shared.options.Amounts;
-import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.options.Choices;
+import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.sample.Evidence;
 import dev.jpages.internal.sample.SampleOptions;
@@ -42,6 +42,10 @@ public final class MethodOptions {
   long timeoutMillis = Method.DEFAULT_TIMEOUT_MILLIS;
 
   public Method method(boolean census, boolean buffers) {
+    return method(census, buffers, false);
+  }
+
+  public Method method(boolean census, boolean buffers, boolean files) {
     Method.Sampling sampling =
         Choices.pick("--sampler", sampler, List.of(Method.Sampling.values()));
     List<Object> kinds = new ArrayList<>(List.of("auto"));
@@ -57,7 +61,7 @@ public final class MethodOptions {
     return new Method(
         (agent || noAgent) ? Boolean.valueOf(agent) : null,
         sampling,
-        new SampleOptions(named, census, buffers),
+        new SampleOptions(named, census, buffers, files),
         timeoutMillis);
   }
 
@@ -73,7 +77,7 @@ public final class MethodOptions {
   /** Says on standard error why the agent was not used, if it was not. */
   public static void noticeFallback(Observer observer) {
     if (observer.fallback() != null) {
-      Console.notice("measured from outside, without the agent: " + observer.fallback());
+      Console.notice(observer.fallback());
     }
   }
 }

@@ -1,93 +1,101 @@
 package dev.jpages.internal.cli.shared.target;
 
-import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.Reports;
 import dev.jpages.internal.cli.shared.attach.AgentClient;
-import dev.jpages.internal.cli.shared.attach.Attacher;
+import dev.jpages.internal.cli.shared.attach.Question;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.hotspot.Layout;
+import dev.jpages.internal.hotspot.LayoutSource;
 import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
-import dev.jpages.internal.linux.Mapping;
-import dev.jpages.internal.report.Area;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Source;
-import dev.jpages.internal.sample.AddressSpace;
-import dev.jpages.internal.sample.Claim;
-import dev.jpages.internal.sample.Evidence;
 import dev.jpages.internal.text.Durations;
+import dev.jpages.internal.wire.BufferFormat;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes reports on one JVM. It attaches at most once, and goes on from outside when the agent
- * cannot be had.
+ * Takes reports on one JVM: with the agent where that is wanted and safe, and else from outside.
  */
 public final class Observer implements Closeable {
-  private static final String FALLBACK = "Measured from outside, without the agent: ";
-
-  private static final long CAP_SYS_ADMIN = 1 << 21;
+  // The kernel takes a moment to tear down a JVM whose pipes have closed.
+  private static final long DYING_MILLIS = 50;
 
   private final LinuxProcess process;
   private final long startTime;
   private final Method method;
   private final Locator locator;
   private final Reports reports;
-  private @Nullable AgentClient agent;
-  private @Nullable String fallback;
-  private boolean triedAgent;
-  private @Nullable Boolean samplesHere;
+  private final AgentSession agent;
+  private final OomKills oomKills;
+  private @Nullable Question question;
 
   public Observer(LinuxProcess process, Method method) {
     this(process, method, null);
   }
 
   /** With an agent that has called us. */
-  public Observer(LinuxProcess process, Method method, @Nullable AgentClient agent) {
+  public Observer(LinuxProcess process, Method method, @Nullable AgentClient caller) {
     this.process = process;
     this.method = method;
-    this.agent = agent;
-    triedAgent = agent != null || Objects.equals(method.agent(), false);
     startTime = process.startTime();
+    oomKills = new OomKills(process);
     locator = new Locator(process);
     reports = new Reports(process, JnaScan.OPENER, Source.CLI);
+    agent = new AgentSession(process, locator, method, caller);
   }
 
   /** One report, within the time-out. */
   public Report take() throws IOException {
-    return take(0);
+    return within(this::takeWithoutTimeout);
   }
 
-  /** As {@link #take()}; the agent then waits for a next call that comes after this pause. */
   public Report take(long pauseMillis) throws IOException {
-    return within(
-        () -> {
-          Report report = measure(pauseMillis + 2 * method.timeoutMillis());
-          return fallback == null
-              ? report
-              : report.withSource(report.source().withNote(FALLBACK + fallback + "."));
-        });
+    return take();
+  }
+
+  /**
+   * One report in the calling thread, which a target that holds its mapping lock can block for
+   * good.
+   */
+  public Report takeWithoutTimeout() throws IOException {
+    if (question == null && agent.isInUse()) {
+      question = agent.questionForReport();
+    }
+    AgentClient.Answer answer = question != null && agent.isInUse() ? agent.ask(question) : null;
+    if (answer != null && answer.report() != null) {
+      return answer.report();
+    }
+    Report report =
+        reports.take(
+            sourceOf(answer), answer == null ? Source.OUTSIDE : Source.AGENT, method.options());
+    AgentSession.Absence absence = agent.absence();
+    return absence == null ? report : report.withSource(report.source().withNote(absence.note()));
   }
 
   /** What is where, without a sample. */
   public Layout locate() throws IOException {
     return within(
         () -> {
-          AgentClient.Answer answer = askAgent(true, method.timeoutMillis());
-          return completed(answer == null ? null : answer.layout(), Snapshot.of(process));
+          AgentClient.Answer answer = agent.isInUse() ? agent.ask(agent.questionForLayout()) : null;
+          return sourceOf(answer).locate(Snapshot.of(process));
         });
   }
 
-  /** Why the agent is not in use although it was wanted, or null. */
+  /**
+   * The line that says why the last report was made without the agent although it was wanted, or
+   * null.
+   */
   public @Nullable String fallback() {
-    return fallback;
+    AgentSession.Absence absence = agent.absence();
+    return absence == null ? null : absence.line();
   }
 
   /** Also true while the process is being torn down, and when its pid has gone to another. */
@@ -98,11 +106,26 @@ public final class Observer implements Closeable {
         || Fields.parse(status).bytes("VmRSS") == null;
   }
 
+  /** Reads on from "has exited": the cgroup's count of OOM kills, if it has risen. */
+  public String exitCause() {
+    String rise = oomKills.rise();
+    return rise == null ? "" : ", and its cgroup's count of OOM kills rose " + rise;
+  }
+
+  private LayoutSource sourceOf(AgentClient.@Nullable Answer answer) {
+    if (answer == null || answer.report() != null) {
+      return locator;
+    }
+    Layout located = answer.layout();
+    return snapshot ->
+        BufferFormat.into(located != null ? located : locator.locate(snapshot), answer.buffers());
+  }
+
   private <T> T within(Callable<T> work) throws IOException {
+    if (hasExited()) {
+      throw new CannotMeasure("process " + process.pid() + " has exited" + exitCause());
+    }
     try {
-      if (hasExited()) {
-        throw new CannotMeasure("exited");
-      }
       return Deadline.after(method.timeoutMillis())
           .run(
               work,
@@ -112,100 +135,17 @@ public final class Observer implements Closeable {
                   + Durations.text(method.timeoutMillis())
                   + "; raise --timeout");
     } catch (IOException e) {
-      throw hasExited() ? new CannotMeasure("process " + process.pid() + " has exited", e) : e;
-    }
-  }
-
-  private Report measure(long idleMillis) throws IOException {
-    AgentClient.Answer answer =
-        triedAgent && agent == null ? null : askAgent(samplesHere(), idleMillis);
-    Report sent = answer == null ? null : answer.report();
-    // A JVM that is not dumpable cannot read its own memory; root can.
-    if (sent != null
-        && (sent.heap().residentBytes() != null || method.sampling() == Method.Sampling.AGENT)) {
-      return sent;
-    }
-    Layout located = answer == null ? null : answer.layout();
-    return reports.take(snapshot -> completed(located, snapshot), located == null ? Source.OUTSIDE : Source.AGENT, method.options());
-  }
-
-  /** The agent's layout; where that lacks the heap, ours with the agent's buffers. */
-  private Layout completed(@Nullable Layout fromAgent, Snapshot snapshot) throws IOException {
-    if (fromAgent != null && fromAgent.claim(Area.HEAP) != null) {
-      return fromAgent;
-    }
-    Layout layout = locator.locate(snapshot);
-    for (Claim claim : fromAgent == null ? List.<Claim>of() : fromAgent.claims()) {
-      layout = layout.with(claim);
-    }
-    return layout;
-  }
-
-  private AgentClient.@Nullable Answer askAgent(boolean layoutOnly, long idleMillis)
-      throws IOException {
-    // Half of the time, so that the other half is left to measure from outside.
-    Deadline deadline = Deadline.after(method.timeoutMillis() * (method.needsAgent() ? 9 : 5) / 10);
-    try {
-      if (!triedAgent) {
-        triedAgent = true;
-        agent = Attacher.connect(process, locator, deadline);
-      }
-      return agent == null ? null : agent.ask(layoutOnly, method.options(), idleMillis, deadline);
-    } catch (IOException e) {
-      closeAgent();
-      if (method.needsAgent()) {
+      if (Deadline.after(DYING_MILLIS).await(this::hasExited)) {
         throw new CannotMeasure(
-            e instanceof AgentClient.Refusal
-                ? CannotMeasure.reason(e) + "; try --sampler cli"
-                : "cannot use the agent in process "
-                    + process.pid()
-                    + ": "
-                    + CannotMeasure.reason(e)
-                    + "; --no-agent measures from outside",
-            e);
+            "process " + process.pid() + " has exited during the report" + exitCause(), e);
       }
-      fallback = CannotMeasure.reason(e);
-      return null;
+      throw e;
     }
-  }
-
-  /**
-   * Whether this process sees more than the target would. Also refuses evidence that is not to be
-   * had, before any attach.
-   */
-  private boolean samplesHere() throws IOException {
-    if (samplesHere == null) {
-      Evidence named = method.options().evidence();
-      Snapshot snapshot = Snapshot.of(process); {
-        String capabilities = process.status().text("CapEff");
-        boolean targetIsAdmin =
-            capabilities != null && (Long.parseUnsignedLong(capabilities, 16) & CAP_SYS_ADMIN) != 0;
-        samplesHere =
-            method.sampling() != Method.Sampling.AUTO
-                ? method.sampling() == Method.Sampling.CLI
-                : named == Evidence.PAGEMAP_SCAN
-                    || Evidence.PAGEMAP_SCAN.obstacle(snapshot, JnaScan.OPENER) == null
-                    || (!targetIsAdmin && Evidence.KPAGEFLAGS.obstacle(snapshot, JnaScan.OPENER) == null);
-        String obstacle =
-            named == null || (!samplesHere && targetIsAdmin) ? null : named.obstacle(snapshot, JnaScan.OPENER);
-        if (obstacle != null) {
-          throw new CannotMeasure(named + " evidence is not available: " + obstacle);
-        }
-      }
-    }
-    return samplesHere;
-  }
-
-  private void closeAgent() {
-    if (agent != null) {
-      agent.close();
-    }
-    agent = null;
   }
 
   @Override
   public void close() throws IOException {
-    closeAgent();
+    agent.close();
     locator.close();
   }
 }

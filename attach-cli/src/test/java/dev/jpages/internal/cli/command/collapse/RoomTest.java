@@ -23,20 +23,28 @@ class RoomTest {
 
   @Test
   void anAncestorsLimitCountsWithoutItsInactivePageCache() throws IOException {
-    write("proc/meminfo", "MemAvailable: 1048576 kB");
+    write("proc/meminfo", "MemTotal: 2097152 kB\nMemAvailable: 1048576 kB");
+    write("proc/42/status", "Name: java");
+    write("proc/42/limits", "Limit");
+    write("proc/42/cgroup", "4:memory:/app");
+    write("proc/self/mountinfo", "30 20 0:26 / /cg rw - cgroup cgroup rw,memory");
+    write("cg/app/memory.limit_in_bytes", Long.MAX_VALUE);
+    write("cg/memory.limit_in_bytes", 1000 * MIB);
     write("cg/memory.usage_in_bytes", 990 * MIB);
     write("cg/memory.stat", "inactive_file 0\ntotal_inactive_file " + 90 * MIB);
     Host host =
         limitedBy(new Placement.Limit("/cg/memory.limit_in_bytes", 1000 * MIB, 0, null, null));
 
-    require(host, 100 * MIB);
-    assertThatThrownBy(() -> require(host, 101 * MIB))
+    require(host, 84 * MIB);
+    assertThatThrownBy(() -> require(host, 85 * MIB))
         .hasMessageContaining("leaves 100 MiB; raise /cg/memory.limit_in_bytes");
   }
 
   @Test
   void theHostsOwnMemoryIsALimitToo() throws IOException {
-    write("proc/meminfo", "MemAvailable: 10240 kB");
+    write("proc/meminfo", "MemTotal: 2097152 kB\nMemAvailable: 10240 kB");
+    write("proc/42/status", "Name: java");
+    write("proc/42/limits", "Limit");
     assertThatThrownBy(() -> require(limitedBy(), 11 * MIB))
         .hasMessageContaining("the host has 10 MiB available");
   }

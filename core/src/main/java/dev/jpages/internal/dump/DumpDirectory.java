@@ -1,4 +1,4 @@
-package dev.jpages.internal.agent;
+package dev.jpages.internal.dump;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,23 +12,27 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Consumer;
 
 /**
  * Where dumps go. Each appears whole or not at all, and only those that this JVM wrote are ever
  * removed.
  */
-final class DumpDirectory {
+public final class DumpDirectory {
   private final File directory;
   private final int keep;
+  private final Consumer<String> warnings;
   // By memory and not by name: in containers, many JVMs that share a directory have the same pid.
   private final Deque<File> written = new ArrayDeque<>();
 
-  DumpDirectory(File directory, int keep) {
+  /** A removed directory is made again, and {@code warnings} gets a line about it. */
+  public DumpDirectory(File directory, int keep, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.directory = directory;
     this.keep = keep;
   }
 
-  void write(Report report) throws IOException {
+  public void write(Report report) throws IOException {
     byte[] json = (JsonWriter.compact(report) + "\n").getBytes(UTF_8);
     String name =
         "jpages-"
@@ -66,7 +70,7 @@ final class DumpDirectory {
       throw new CannotMeasure("cannot make the directory " + directory);
     }
     if (!written.isEmpty()) {
-      Daemons.warn(directory + " was removed; dumps go on in a new one");
+      warnings.accept(directory + " was removed; dumps go on in a new one");
     }
     written.clear();
   }

@@ -1,0 +1,5 @@
+/** Directories of dumps, as the agent and {@code watch} write them. */
+@NullMarked
+package dev.jpages.internal.dump;
+
+import org.jspecify.annotations.NullMarked;
