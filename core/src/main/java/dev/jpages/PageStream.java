@@ -1,8 +1,7 @@
 package dev.jpages;
 
-import dev.jpages.internal.sample.AddressSpace;
 import dev.jpages.internal.sample.PageCursor;
-import dev.jpages.internal.sample.Selection;
+import dev.jpages.internal.sample.PageRange;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.Reference;
@@ -15,27 +14,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a cursor a stream, which closes its files at its end or when it is closed. */
 final class PageStream implements Spliterator<Page> {
-  private final AddressSpace space;
   private final PageCursor cursor;
   private final @Nullable ByteBuffer buffer;
 
-  private PageStream(AddressSpace space, PageCursor cursor, @Nullable ByteBuffer buffer) {
-    this.space = space;
+  private PageStream(PageCursor cursor, @Nullable ByteBuffer buffer) {
     this.cursor = cursor;
     this.buffer = buffer;
   }
 
-  /** Takes over the address space, and keeps the buffer from being freed. */
-  static Stream<Page> of(AddressSpace space, long start, long end, @Nullable ByteBuffer buffer)
-      throws IOException {
-    try {
-      PageStream pages =
-          new PageStream(space, Selection.between(space, start, end).cursor(), buffer);
-      return StreamSupport.stream(pages, false).onClose(pages::close);
-    } catch (IOException | RuntimeException e) {
-      space.close();
-      throw e;
-    }
+  /** Keeps the buffer from being freed. */
+  static Stream<Page> of(PageRange range, @Nullable ByteBuffer buffer) throws IOException {
+    PageStream pages = new PageStream(range.cursor(), buffer);
+    return StreamSupport.stream(pages, false).onClose(pages::close);
   }
 
   @Override
@@ -72,7 +62,7 @@ final class PageStream implements Spliterator<Page> {
   }
 
   private void close() {
-    try (space) {
+    try {
       cursor.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -8,11 +8,11 @@ import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ScanIoctl;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.AddressRange;
-import dev.jpages.internal.sample.AddressSpace;
+import dev.jpages.internal.sample.PageRange;
 import dev.jpages.internal.sample.SampleOptions;
-import dev.jpages.internal.sample.Selection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.Reference;
@@ -105,10 +105,9 @@ public final class Pages {
     if (words.size() < 3) {
       throw new CannotMeasure("/proc/thread-self/syscall has no stack pointer");
     }
-    try (AddressSpace space = AddressSpace.of(self(), ScanIoctl.Opener.NONE)) {
-      Mapping stack = space.mappingAt(Long.decode(words.get(words.size() - 2)));
-      return between(stack.start(), stack.end());
-    }
+    long stackPointer = Long.decode(words.get(words.size() - 2));
+    Mapping stack = Snapshot.of(self()).requireMappingAt(stackPointer);
+    return between(stack.start(), stack.end());
   }
 
   /**
@@ -149,7 +148,7 @@ public final class Pages {
    * @throws IOException if the process cannot be read
    */
   public Stream<Page> stream() throws IOException {
-    return PageStream.of(open(), start, end, buffer);
+    return PageStream.of(rangeTo(end), buffer);
   }
 
   /**
@@ -160,8 +159,7 @@ public final class Pages {
    * @throws IOException if the process cannot be read
    */
   public Page first() throws IOException {
-    try (Stream<Page> pages =
-        PageStream.of(open(), start, start == end ? end : start + 1, buffer)) {
+    try (Stream<Page> pages = PageStream.of(rangeTo(start == end ? end : start + 1), buffer)) {
       return pages.findFirst().orElseThrow();
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -218,8 +216,8 @@ public final class Pages {
 
   private Map<PageFlag, FlagCount> count(List<String> names) throws IOException {
     Map<PageFlag, FlagCount> counts = new EnumMap<>(PageFlag.class);
-    try (AddressSpace space = open()) {
-      Selection.between(space, start, end)
+    try {
+      rangeTo(end)
           .count(names)
           .forEach(
               (name, count) ->
@@ -233,15 +231,15 @@ public final class Pages {
   }
 
   private Footprint sample(SampleOptions options) throws IOException {
-    try (AddressSpace space = open()) {
-      return new Footprint(Selection.between(space, start, end).area(options));
+    try {
+      return new Footprint(rangeTo(end).area(options));
     } finally {
       Reference.reachabilityFence(buffer);
     }
   }
 
-  private AddressSpace open() throws IOException {
-    return AddressSpace.of(process, ScanIoctl.Opener.NONE);
+  private PageRange rangeTo(long address) throws IOException {
+    return PageRange.between(Snapshot.of(process), ScanIoctl.Opener.NONE, start, address);
   }
 
   private static LinuxProcess self() {

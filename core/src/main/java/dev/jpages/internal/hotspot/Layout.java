@@ -1,8 +1,5 @@
 package dev.jpages.internal.hotspot;
 
-import dev.jpages.internal.linux.Mapping;
-import dev.jpages.internal.linux.RangeSet;
-import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
 import java.util.ArrayList;
@@ -16,8 +13,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param claims the areas that were located; where they overlap, the earlier one has the pages
  * @param missing why an area was not located, by its name
+ * @param disturbed whether something changed while it was read, so that another try may do better
  */
-public record Layout(Jvm jvm, List<Claim> claims, Map<String, String> missing) {
+public record Layout(Jvm jvm, List<Claim> claims, Map<String, String> missing, boolean disturbed) {
+  public Layout(Jvm jvm, List<Claim> claims, Map<String, String> missing) {
+    this(jvm, claims, missing, false);
+  }
+
+  public Layout asDisturbed() {
+    return new Layout(jvm, claims, missing, true);
+  }
+
   public @Nullable Claim claim(String name) {
     for (Claim claim : claims) {
       if (claim.name().equals(name)) {
@@ -38,20 +44,12 @@ public record Layout(Jvm jvm, List<Claim> claims, Map<String, String> missing) {
     }
     Map<String, String> stillMissing = new LinkedHashMap<>(missing);
     stillMissing.remove(added.name());
-    return new Layout(jvm, all, stillMissing);
+    return new Layout(jvm, all, stillMissing, disturbed);
   }
 
   public Layout without(String name, String reason) {
     Map<String, String> nowMissing = new LinkedHashMap<>(missing);
     nowMissing.put(name, reason);
-    return new Layout(jvm, claims, nowMissing);
-  }
-
-  /** The located areas, then the two that share the rest of the mappings. */
-  public List<Claim> covering(List<Mapping> mappings) {
-    List<Claim> all = new ArrayList<>(claims);
-    all.add(Claim.of(Area.FILES, RangeSet.of(mappings, Mapping::isFile)));
-    all.add(Claim.of(Area.NATIVE, RangeSet.of(mappings, mapping -> true)));
-    return all;
+    return new Layout(jvm, claims, nowMissing, disturbed);
   }
 }

@@ -151,19 +151,14 @@ public final class Locator implements LayoutSource, Closeable {
   }
 
   private Layout add(Layout layout, String name, Finder finder) {
-    String reason = layout.jvm().unknown().get("version");
-    // Threads and class loaders come and go, so a list that broke is read once more.
-    for (int attempt = 0;
-        attempt < 2 && opened != null && layout.jvm().version() != null;
-        attempt++) {
-      try {
-        return layout.with(finder.find(opened.structs()));
-      } catch (IOException e) {
-        reason = CannotMeasure.reason(e);
-        opened.memory().forget();
-      }
+    if (opened == null || layout.jvm().version() == null) {
+      return layout.without(name, requireNonNull(layout.jvm().unknown().get("version")));
     }
-    return layout.without(name, requireNonNull(reason));
+    try {
+      return layout.with(finder.find(opened.structs()));
+    } catch (IOException e) {
+      return layout.without(name, CannotMeasure.reason(e)).asDisturbed();
+    }
   }
 
   private Heap heap(VmStructs vm, Jvm jvm) throws IOException {

@@ -14,12 +14,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lines implements Closeable {
   private final InputStream in;
+  private final int maxRead;
   private byte[] buffer = new byte[8192];
   private int start;
   private int end;
 
   public Lines(InputStream in) {
+    this(in, Integer.MAX_VALUE);
+  }
+
+  Lines(InputStream in, int maxRead) {
     this.in = in;
+    this.maxRead = maxRead;
   }
 
   /** The next line, or null at the end. */
@@ -50,7 +56,7 @@ public final class Lines implements Closeable {
     if (end == buffer.length) {
       buffer = Arrays.copyOf(buffer, end * 2);
     }
-    int count = in.read(buffer, end, buffer.length - end);
+    int count = in.read(buffer, end, Math.min(maxRead, buffer.length - end));
     end += Math.max(count, 0);
     return count > 0;
   }

@@ -11,6 +11,12 @@ import org.jspecify.annotations.Nullable;
  * shows a zombie without memory, so the directory of a thread that runs on takes its place.
  */
 public final class LinuxProcess {
+  /** How many mappings past its address {@link #smapsUpTo} may make the kernel count. */
+  public static final int SMAPS_READ_AHEAD = 1;
+
+  // Less than one entry of smaps, so that the kernel counts one mapping for each hold of the lock.
+  private static final int SHORT_READ = 128;
+
   // Places in stat, counted from the word after the name.
   private static final int STATE = 0;
   private static final int START_TIME = 19;
@@ -81,6 +87,21 @@ public final class LinuxProcess {
   public List<MappingUsage> smaps() throws IOException {
     try (Lines lines = lines("smaps")) {
       return MapsParser.smaps(lines);
+    }
+  }
+
+  /** As {@link #smaps}, for the mappings that start below the address. */
+  public List<MappingUsage> smapsUpTo(long address) throws IOException {
+    try (Lines lines = new Lines(new FileInputStream(path("smaps").toFile()), SHORT_READ)) {
+      return MapsParser.smaps(lines, address);
+    }
+  }
+
+  /** Call it after a walk: the kernel answers "nothing there" for a process that is going down. */
+  public void requireAlive() throws CannotMeasure {
+    String status = readIfPresent("status");
+    if (status == null || Fields.parse(status).bytes("VmRSS") == null) {
+      throw new CannotMeasure("process " + pid + " exited during the sample");
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.jpages.internal.linux;
 
+import java.util.List;
+import java.util.function.Predicate;
+
 /**
  * One entry of {@code smaps}.
  *
@@ -16,6 +19,21 @@ public record MappingUsage(
     long pmdMappedBytes,
     long ksmBytes,
     String vmFlags) {
+
+  /** The addresses of the entries that pass the test. */
+  public static RangeSet rangesOf(List<MappingUsage> usages, Predicate<MappingUsage> test) {
+    RangeSet.Builder found = new RangeSet.Builder();
+    for (MappingUsage usage : usages) {
+      if (test.test(usage)) {
+        found.add(usage.mapping().start(), usage.mapping().end());
+      }
+    }
+    return found.build();
+  }
+
+  public boolean isEmpty() {
+    return residentBytes + swappedBytes == 0;
+  }
 
   MappingUsage endingAt(long end) {
     return new MappingUsage(

@@ -25,10 +25,18 @@ public final class MapsParser {
   }
 
   public static List<MappingUsage> smaps(Lines lines) throws IOException {
+    return smaps(lines, -1L);
+  }
+
+  /** Stops at the first mapping that starts at this unsigned address or above. */
+  static List<MappingUsage> smaps(Lines lines, long limit) throws IOException {
     List<MappingUsage> usages = new ArrayList<>();
     String line = lines.next();
     while (line != null) {
       Mapping mapping = mapping(line);
+      if (Long.compareUnsigned(mapping.start(), limit) >= 0) {
+        break;
+      }
       long resident = 0;
       long shared = 0;
       long swapped = 0;

@@ -9,6 +9,7 @@ public final class Pagemap implements Closeable {
   /** The most entries that one {@link #read} gives. */
   public static final int BATCH = WordFile.BATCH;
 
+  public static final long ABSENT = 0;
   public static final long SOFT_DIRTY = 1L << 55;
   public static final long EXCLUSIVE = 1L << 56;
   public static final long UFFD_WP = 1L << 57;
@@ -19,16 +20,21 @@ public final class Pagemap implements Closeable {
 
   private static final long FRAME_MASK = (1L << 55) - 1;
 
+  // Before Linux 4.2 these bits may hold the page shift, which would read as markers.
+  private static final long PAGE_SHIFT_BITS = UFFD_WP | GUARD | (1L << 59);
+
   // The kernel takes the highest of the 32 swap types for migration, device memory and markers.
   private static final int FIRST_SPECIAL_SWAP_TYPE = 23;
 
   private final LinuxProcess process;
   private final WordFile file;
   private final long pageSize;
+  private final boolean showsPageShift;
 
   public Pagemap(LinuxProcess process) throws IOException {
     this.process = process;
     pageSize = process.root().pageSize();
+    showsPageShift = process.root().kernelIsBefore(4, 2);
     file = new WordFile(process.path("pagemap"), false);
   }
 
@@ -38,6 +44,9 @@ public final class Pagemap implements Closeable {
   public void read(long address, long[] entries, int count) throws IOException {
     if (file.read(address / pageSize, entries, count) < count) {
       throw new CannotMeasure("process " + process.pid() + " exited during the sample");
+    }
+    for (int i = 0; showsPageShift && i < count; i++) {
+      entries[i] &= ~PAGE_SHIFT_BITS;
     }
   }
 

@@ -71,6 +71,12 @@ public final class RangeSet {
     return index < count && start(index) <= address;
   }
 
+  /** Whether any address between the two is in this set. */
+  public boolean touches(long start, long end) {
+    int index = indexFrom(start);
+    return index < count && start(index) < end;
+  }
+
   /** How many bytes between the two addresses are in this set. */
   public long overlap(long start, long end) {
     long bytes = 0;
@@ -170,6 +176,13 @@ public final class RangeSet {
       bounds[2 * count] = start;
       bounds[2 * count + 1] = end;
       count++;
+      return this;
+    }
+
+    public Builder addAll(RangeSet ranges) {
+      for (int i = 0; i < ranges.count(); i++) {
+        add(ranges.start(i), ranges.end(i));
+      }
       return this;
     }
 

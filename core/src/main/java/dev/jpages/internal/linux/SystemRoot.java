@@ -11,6 +11,7 @@ import java.nio.LongBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The one way to {@code /proc} and {@code /sys}, so that a test can put a recorded tree there. */
@@ -23,6 +24,7 @@ public final class SystemRoot {
   private final Path directory;
   private volatile long pageSize;
   private volatile long pmdSize;
+  private volatile @Nullable KernelRelease release;
 
   public SystemRoot(Path directory) {
     this.directory = directory;
@@ -69,11 +71,7 @@ public final class SystemRoot {
   /** The names in a directory, sorted; none if it cannot be listed. */
   public List<String> list(String absolute) {
     String[] names = path(absolute).toFile().list();
-    if (names == null) {
-      return List.of();
-    }
-    Arrays.sort(names);
-    return List.of(names);
+    return names == null ? List.of() : List.copyOf(new TreeSet<>(Arrays.asList(names)));
   }
 
   /** The base page size. */
@@ -110,14 +108,19 @@ public final class SystemRoot {
    * that NUMA balancing marks it until the next access.
    */
   public boolean smapsMissesHugePages() {
-    String balancing = readIfPresent("/proc/sys/kernel/numa_balancing");
-    String release = readIfPresent("/proc/sys/kernel/osrelease");
-    for (int minor = 1; minor <= 4 && release != null; minor++) {
-      if (release.startsWith("6." + minor + ".")) {
-        return balancing != null && !balancing.equals("0");
-      }
+    if (kernelIsBefore(6, 1) || !kernelIsBefore(6, 5)) {
+      return false;
     }
-    return false;
+    String balancing = readIfPresent("/proc/sys/kernel/numa_balancing");
+    return balancing != null && !balancing.equals("0");
+  }
+
+  /** Whether the kernel is known to be older than this release. */
+  public boolean kernelIsBefore(int major, int minor) {
+    if (release == null) {
+      release = KernelRelease.parse(readIfPresent("/proc/sys/kernel/osrelease"));
+    }
+    return release.isBefore(major, minor);
   }
 
   private long readPageSize() throws IOException {

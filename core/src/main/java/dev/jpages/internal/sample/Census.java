@@ -6,32 +6,33 @@ import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.KernelFlags;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
-import dev.jpages.internal.report.Area;
+import dev.jpages.internal.linux.Snapshot;
+import dev.jpages.internal.report.AreaBuilder;
 import dev.jpages.internal.report.PageMap;
 import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts one area's pages by flag, folio size, share count, cgroup and node. Needs frame numbers.
  */
 final class Census {
-  static final List<String> FIELDS =
-      List.of("flags", "folioBytes", "backingBytes", "shareBytes", "cgroupBytes", "nodeBytes");
+  /** Below this, a second thread costs more than it saves. */
+  private static final long PAGES_FOR_TWO_THREADS = 32L * Pagemap.BATCH;
 
-  private final AddressSpace space;
+  private final Snapshot snapshot;
+  private final KsmFlag ksm;
   private final RangeSet ranges;
-  private final Cells cells;
+  private final RangeSet populated;
+  private final PageMapPainter painter;
   private final FlagCounts flagCounts;
-  private final Sums folioSizes = new Sums();
-  private final Sums shares = new Sums();
-  private final Sums cgroups = new Sums();
-  private final Sums nodes = new Sums();
+  private final Histogram folioSizes = new Histogram();
+  private final Histogram shares = new Histogram();
+  private final Histogram cgroups = new Histogram();
+  private final Histogram nodes = new Histogram();
   private long small;
   private long midSize;
   private long pmdFolios;
@@ -39,20 +40,25 @@ final class Census {
   private long zero;
   private long hugeZero;
   private long taken;
-  private final RangeSet populated;
-  private final boolean hasCgroups;
+  private boolean hasCgroups;
 
-  Census(AddressSpace space, RangeSet ranges, Cells cells) throws IOException {
-    this.space = space;
+  Census(
+      Snapshot snapshot, KsmFlag ksm, RangeSet ranges, RangeSet populated, PageMapPainter painter) {
+    this.snapshot = snapshot;
+    this.ksm = ksm;
     this.ranges = ranges;
-    this.cells = cells;
-    flagCounts = new FlagCounts(ranges.widenedTo(space.pageSize).bytes() / space.pageSize);
-    populated = space.populated(ranges);
+    this.populated = populated;
+    this.painter = painter;
+    flagCounts =
+        new FlagCounts(ranges.widenedTo(snapshot.pageSize()).bytes() / snapshot.pageSize());
+  }
+
+  void take() throws IOException {
     // The kernel's look-ups are most of the time, and they run in parallel. No thread is started
     // inside a target.
     boolean inTwo =
-        populated.bytes() / space.pageSize > 32L * Pagemap.BATCH
-            && !space.process.isSelf()
+        populated.bytes() / snapshot.pageSize() > PAGES_FOR_TWO_THREADS
+            && !snapshot.process().isSelf()
             && Runtime.getRuntime().availableProcessors() > 1;
     FutureTask<Boolean> second = inTwo ? new FutureTask<>(this::walk) : null;
     if (second != null) {
@@ -73,9 +79,9 @@ final class Census {
 
   /** Counts batches until none is left, and returns whether their cgroups are known. */
   private boolean walk() throws IOException {
-    try (FrameBatch batch = new FrameBatch(space)) {
+    try (FrameBatch batch = new FrameBatch(snapshot.process(), ksm)) {
       for (RangeSet next = takeBatch(); !next.isEmpty(); next = takeBatch()) {
-        batch.read(next.start(0), (int) (next.bytes() / space.pageSize));
+        batch.read(next.start(0), (int) (next.bytes() / snapshot.pageSize()));
         count(batch, next.start(0));
       }
       return batch.hasCgroups();
@@ -88,12 +94,12 @@ final class Census {
       return RangeSet.EMPTY;
     }
     long start = Math.max(taken, populated.start(index));
-    taken = Math.min(populated.end(index), start + Pagemap.BATCH * space.pageSize);
+    taken = Math.min(populated.end(index), start + Pagemap.BATCH * snapshot.pageSize());
     return RangeSet.of(start, taken);
   }
 
   private synchronized void count(FrameBatch batch, long start) throws IOException {
-    long pageSize = space.pageSize;
+    long pageSize = snapshot.pageSize();
     boolean whole = ranges.overlap(start, start + batch.count * pageSize) == batch.count * pageSize;
     for (int i = 0, pages; i < batch.count; i += pages) {
       pages = whole ? batch.alike(i) : 1;
@@ -115,13 +121,13 @@ final class Census {
       long folio = batch.folioPages(i) * pageSize;
       if ((word & KernelFlags.HUGETLB) != 0) {
         hugetlb += bytes;
-      } else if (folio >= space.pmdSize) {
+      } else if (folio >= snapshot.pmdSize()) {
         pmdFolios += bytes;
       } else if (folio == pageSize) {
         small += bytes;
       } else {
         midSize += bytes;
-        cells.add(address, address + bytes, PageMap.MID_SIZE);
+        painter.add(address, address + bytes, PageMap.MID_SIZE);
       }
       folioSizes.add(folio, bytes);
       shares.add(batch.shareCount(i), bytes);
@@ -130,14 +136,29 @@ final class Census {
     }
   }
 
-  Map<String, Area.FlagCount> flags() {
-    return flagCounts.of(KernelFlags.NAMES);
+  long midSizeBytes() {
+    return midSize;
   }
 
-  /** The kinds of backing. Flags cannot tell how a PMD-size folio is mapped, so the tally does. */
-  Map<String, Long> backingBytes(Tally tally) {
-    long surelyMapped = Math.min(pmdFolios, tally.hugeMin - tally.hugetlb);
-    long maybeMapped = Math.min(pmdFolios, tally.hugeMax - tally.hugetlb);
+  /** Puts the census into the area, whose pages the counter has added up. */
+  void describe(BackingCounter counter, AreaBuilder area) {
+    area.flags = flagCounts.of(KernelFlags.NAMES);
+    area.midSizeBytes = midSize;
+    area.folioBytes = folioSizes.named();
+    area.backingBytes = backingBytes(counter);
+    area.shareBytes = shares.named();
+    area.nodeBytes = nodes.named();
+    if (hasCgroups) {
+      area.cgroupBytes = cgroups.named();
+    } else {
+      area.unknown.put("cgroupBytes", "this kernel has no /proc/kpagecgroup");
+    }
+  }
+
+  /** The kinds of backing. Flags cannot tell how a PMD-size folio is mapped; the counter can. */
+  private Map<String, Long> backingBytes(BackingCounter counter) {
+    long surelyMapped = Math.min(pmdFolios, counter.hugeMin - counter.hugetlb);
+    long maybeMapped = Math.min(pmdFolios, counter.hugeMax - counter.hugetlb);
     Map<String, Long> backing = new LinkedHashMap<>();
     backing.put("small", small);
     backing.put("midSize", midSize);
@@ -150,21 +171,5 @@ final class Census {
     backing.put("zeroPage", zero);
     backing.put("hugeZeroPage", hugeZero);
     return backing;
-  }
-
-  Map<String, Long> folioBytes() {
-    return folioSizes.named();
-  }
-
-  Map<String, Long> shareBytes() {
-    return shares.named();
-  }
-
-  @Nullable Map<String, Long> cgroupBytes() {
-    return hasCgroups ? cgroups.named() : null;
-  }
-
-  Map<String, Long> nodeBytes() {
-    return nodes.named();
   }
 }

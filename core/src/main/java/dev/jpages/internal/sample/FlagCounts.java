@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Counts pages by {@link FlagWord}. A page that is never added is absent. */
 final class FlagCounts {
-  private final Sums words = new Sums();
+  private final Histogram words = new Histogram();
   private final long total;
 
   FlagCounts(long total) {

@@ -4,6 +4,7 @@ import dev.jpages.internal.linux.Folios;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.FrameNodes;
 import dev.jpages.internal.linux.KernelFlags;
+import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.SystemRoot;
 import java.io.Closeable;
@@ -13,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All that the kernel tells root about a batch of neighbouring pages. */
 public final class FrameBatch implements Closeable {
-  private final AddressSpace space;
-
+  private final KsmFlag ksm;
   private final Pagemap pagemap;
   private final FrameFile kpageflags;
   private final FrameFile kpagecount;
@@ -32,18 +32,17 @@ public final class FrameBatch implements Closeable {
   int count;
 
   /** Opens files of its own, so that two threads can each read a batch. */
-  FrameBatch(AddressSpace space) throws IOException {
-    this.space = space;
-    SystemRoot root = space.process.root();
-    space.require(Evidence.KPAGEFLAGS);
-    pagemap = new Pagemap(space.process);
-    kpageflags = new FrameFile(space.process, "kpageflags");
+  FrameBatch(LinuxProcess process, KsmFlag ksm) throws IOException {
+    this.ksm = ksm;
+    SystemRoot root = process.root();
+    pagemap = new Pagemap(process);
+    kpageflags = new FrameFile(process, "kpageflags");
     folios = new Folios(kpageflags);
     nodes = new FrameNodes(root);
-    kpagecount = new FrameFile(space.process, "kpagecount");
+    kpagecount = new FrameFile(process, "kpagecount");
     kpagecgroup =
         root.path("/proc/kpagecgroup").toFile().canRead()
-            ? new FrameFile(space.process, "kpagecgroup")
+            ? new FrameFile(process, "kpagecgroup")
             : null;
   }
 
@@ -53,7 +52,7 @@ public final class FrameBatch implements Closeable {
     pagemap.read(start, entries, count);
     Pagemap.frames(entries, frames, count);
     kpageflags.read(frames, flags, count);
-    space.mendFlags(start, entries, flags, count);
+    ksm.mend(start, entries, flags, count);
     readShareCounts();
     if (kpagecgroup != null) {
       readCgroups(kpagecgroup);

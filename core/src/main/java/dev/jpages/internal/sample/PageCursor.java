@@ -3,17 +3,19 @@ package dev.jpages.internal.sample;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.Closeable;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through pages in address order, holding one batch at a time. */
 public final class PageCursor implements Closeable {
-  private final AddressSpace space;
+  private final long pageSize;
   private final RangeSet pageNumbers;
   private final RangeSet populated;
   private final boolean maySwap;
   private final @Nullable FrameBatch batch;
+  private final Pagemap pagemap;
   private final long[] entries = new long[Pagemap.BATCH];
   private int range;
   private long page;
@@ -21,12 +23,16 @@ public final class PageCursor implements Closeable {
   private long batchEnd;
 
   /** Both sets hold page numbers, which, unlike addresses, are never negative. */
-  PageCursor(AddressSpace space, RangeSet pageNumbers, RangeSet populated) throws IOException {
-    this.space = space;
+  PageCursor(Snapshot snapshot, RangeSet pageNumbers, RangeSet populated) throws IOException {
     this.pageNumbers = pageNumbers;
     this.populated = populated;
-    maySwap = space.maySwap();
-    batch = space.obstacle(Evidence.KPAGEFLAGS) == null ? new FrameBatch(space) : null;
+    pageSize = snapshot.pageSize();
+    maySwap = snapshot.maySwap();
+    batch =
+        KpageflagsEvidence.obstacle(snapshot) == null
+            ? new FrameBatch(snapshot.process(), new KsmFlag(snapshot))
+            : null;
+    pagemap = new Pagemap(snapshot.process());
   }
 
   public boolean hasNext() {
@@ -56,7 +62,7 @@ public final class PageCursor implements Closeable {
 
   /** After {@link #hasNext}: the next page. */
   public PageRow next() throws IOException {
-    long address = page * space.pageSize;
+    long address = page * pageSize;
     if (page >= batchEnd) {
       if (absentAhead() > 0) {
         page++;
@@ -64,7 +70,7 @@ public final class PageCursor implements Closeable {
       }
       int count = (int) Math.min(Pagemap.BATCH, populated.end(populated.indexFrom(page)) - page);
       if (batch == null) {
-        space.pagemap().read(address, entries, count);
+        pagemap.read(address, entries, count);
       } else {
         batch.read(address, count);
       }
@@ -77,11 +83,12 @@ public final class PageCursor implements Closeable {
     }
     return batch.flags(index) == FrameFile.UNAVAILABLE
         ? PageRow.of(address, batch.entry(index), maySwap)
-        : PageRow.of(address, batch, index, space.pageSize);
+        : PageRow.of(address, batch, index, pageSize);
   }
 
   @Override
   public void close() throws IOException {
+    pagemap.close();
     if (batch != null) {
       batch.close();
     }

@@ -6,6 +6,12 @@ import dev.jpages.internal.linux.RangeSet;
 interface PageSink {
   void run(long start, long end, Backing backing);
 
+  default void runs(RangeSet pages, Backing backing) {
+    for (int i = 0; i < pages.count(); i++) {
+      run(pages.start(i), pages.end(i), backing);
+    }
+  }
+
   /**
    * Resident pages of which between {@code least} and {@code most} bytes are huge, without a word
    * on which.

@@ -2,7 +2,10 @@ package dev.jpages.internal.sample;
 
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.ScanIoctl;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.AreaBuilder;
 import dev.jpages.internal.report.Total;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -11,163 +14,153 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Samples claims on an address space. Where claims overlap, the earlier one has the pages. */
+/**
+ * Samples claims: chooses the evidence, walks it once, and lets each area add up its own pages.
+ * Where claims overlap, the earlier one has the pages.
+ */
 public final class Sampler {
-  // smaps holds the mapping lock for about 3 ms for each GiB of small pages.
-  private static final long CHEAP_SMALL_PAGES = 262_144;
-  // Worth it only to learn whether the heap itself is in swap.
-  private static final long BEARABLE_SMALL_PAGES = 8 * CHEAP_SMALL_PAGES;
-
-  private final AddressSpace space;
+  private final Snapshot snapshot;
+  private final ScanIoctl.Opener scan;
   private final SampleOptions options;
-  private final List<Tally> tallies = new ArrayList<>();
-  private final List<AreaTally> areas = new ArrayList<>();
-  private final Aliases aliases;
-  private RangeSet claimed = RangeSet.EMPTY;
-  private RangeSet shmem = RangeSet.EMPTY;
+  private final List<AreaSampler> areas = new ArrayList<>();
+  private final @Nullable BlockFill blockFill;
+  private final RangeSet claimed;
+  private final AliasFilter pages;
+  private final Censuses censuses;
+  private SmapsFacts smaps = SmapsFacts.none(RangeSet.EMPTY, null);
 
-  public Sampler(AddressSpace space, List<Claim> claims, SampleOptions options) {
-    this(space, claims, options, space.mappings);
+  /** For the areas of a JVM. A page that several mappings show counts once. */
+  public static Sampler ofReport(
+      Snapshot snapshot, ScanIoctl.Opener scan, List<Claim> claims, SampleOptions options) {
+    return new Sampler(
+        snapshot, scan, claims, options, snapshot.mappings(), new BlockFill(snapshot));
   }
 
-  /** Pages that several of the {@code views} show are counted once. */
-  Sampler(AddressSpace space, List<Claim> claims, SampleOptions options, List<Mapping> views) {
-    this.space = space;
+  /** As {@link #ofReport}, without the figures that only the findings need. */
+  public static Sampler ofAreas(Snapshot snapshot, ScanIoctl.Opener scan, List<Claim> claims) {
+    return new Sampler(snapshot, scan, claims, SampleOptions.DEFAULT, snapshot.mappings(), null);
+  }
+
+  /** For plain addresses, in constant memory. A page counts as often as they show it. */
+  static Sampler ofAddresses(
+      Snapshot snapshot, ScanIoctl.Opener scan, Claim claim, SampleOptions options) {
+    return new Sampler(snapshot, scan, List.of(claim), options, List.of(), null);
+  }
+
+  private Sampler(
+      Snapshot snapshot,
+      ScanIoctl.Opener scan,
+      List<Claim> claims,
+      SampleOptions options,
+      List<Mapping> views,
+      @Nullable BlockFill blockFill) {
+    this.snapshot = snapshot;
+    this.scan = scan;
     this.options = options;
-    aliases =
-        new Aliases(
-            views,
-            new PageSink() {
-              @Override
-              public void run(long start, long end, Backing backing) {
-                for (int i = 0; i < tallies.size(); i++) {
-                  tallies.get(i).run(start, end, backing);
-                }
-              }
-
-              @Override
-              public void partlyHuge(RangeSet pages, long least, long most) {
-                for (Tally tally : tallies) {
-                  tally.partlyHuge(pages, least, most);
-                }
-              }
-            });
-    RangeSet accessible = RangeSet.of(space.mappings, Mapping::accessible);
+    this.blockFill = blockFill;
+    Aliases aliases = new Aliases(views);
+    RangeSet accessible = RangeSet.of(snapshot.mappings(), Mapping::accessible);
+    RangeSet taken = RangeSet.EMPTY;
     for (Claim claim : claims) {
-      RangeSet own = aliases.canonical(claim.ranges()).minus(claimed);
-      claimed = claimed.union(claim.ranges()).union(own);
-      AreaTally area =
-          new AreaTally(claim, own, accessible, aliases, space.pmdSize, options.buffers());
-      area.addTo(tallies);
-      areas.add(area);
+      RangeSet own = aliases.canonical(claim.ranges()).minus(taken);
+      taken = taken.union(claim.ranges()).union(own);
+      areas.add(new AreaSampler(snapshot, claim, own, accessible, aliases, options));
     }
-  }
-
-  /**
-   * The addresses that the claim with this index keeps. After the sample, a page with several views
-   * is at one that shows it.
-   */
-  public RangeSet rangesOf(int claim) {
-    return aliases.observable(areas.get(claim).whole.ranges);
+    claimed = taken;
+    List<PageSink> sinks = new ArrayList<>(areas);
+    if (blockFill != null) {
+      sinks.add(blockFill);
+    }
+    pages = new AliasFilter(aliases, new AllSinks(sinks));
+    censuses = new Censuses(snapshot, scan);
   }
 
   /**
    * Takes the sample; call it once.
    *
-   * @param expectsHuge whether the first claim should be on huge pages. If it is not, smaps is read
-   *     for the advice flags, where that is cheap.
+   * @param askedForHuge whether the first claim is a heap for which the JVM asks for huge pages
    */
-  public Sample sample(boolean expectsHuge) throws IOException {
-    Evidence evidence = options.evidence() == null ? cheapest() : options.evidence();
+  public Sample sample(boolean askedForHuge) throws IOException {
+    Evidence evidence = Evidence.choose(options.evidence(), snapshot, scan);
     if (!claimed.isEmpty()) {
-      long from = claimed.start(0) & -space.pageSize;
-      long to = (claimed.end(claimed.count() - 1) + space.pageSize - 1) & -space.pageSize;
-      switch (evidence) {
-        case PAGEMAP_SCAN -> ScanEvidence.walk(space, from, to, aliases);
-        case KPAGEFLAGS -> new PagemapEvidence(space, space.kpageflags(), aliases).walk(from, to);
-        case SMAPS -> new PagemapEvidence(space, null, aliases).walk(from, to);
-      }
+      RangeSet span = RangeSet.of(claimed.start(0), claimed.end(claimed.count() - 1));
+      span = span.widenedTo(snapshot.pageSize());
+      evidence.walk(snapshot, scan, span.start(0), span.end(0), pages);
     }
-    long multiplyMapped = aliases.finish();
-    Tally total = new Tally(RangeSet.EMPTY, null);
-    for (AreaTally area : areas) {
-      total.resident += area.whole.resident;
-      total.hugetlb += area.whole.hugetlb;
-      total.hugeMin += area.whole.hugeMin;
-      total.hugeMax += area.whole.hugeMax;
+    long multiplyMapped = pages.finish();
+    BackingCounter total = new BackingCounter(RangeSet.EMPTY, null);
+    for (AreaSampler area : areas) {
+      total.add(area.whole);
     }
-    long smallPages = (total.resident + multiplyMapped - total.hugeMin) / space.pageSize;
-    boolean cheapToWalk = smallPages <= CHEAP_SMALL_PAGES;
-    // Swapped-out shared memory leaves no trace in the page tables.
-    shmem =
-        RangeSet.of(
-                space.mappings,
-                m ->
-                    m.shared()
-                        && m.inode() != 0
-                        && (!m.isFile() || m.path().startsWith("/dev/shm/")))
-            .intersect(claimed)
-            .minus(space.hugetlb());
-    if (!shmem.isEmpty() && !space.process.root().swapInUse()) {
-      shmem = RangeSet.EMPTY;
-    }
-    if (options.evidence() == null && !areas.isEmpty()) {
-      Tally first = areas.get(0).whole;
-      boolean wantsAdvice = expectsHuge && first.hugeMin < first.resident * 0.9;
-      if ((smallPages <= BEARABLE_SMALL_PAGES && !first.ranges.intersect(shmem).isEmpty())
-          || (cheapToWalk && (wantsAdvice || !shmem.isEmpty()))) {
-        space.smaps();
-      }
-    }
+
+    SmapsBudget budget = new SmapsBudget(snapshot, total.smallBytes() + multiplyMapped);
+    smaps = budget.read(areas.get(0).whole, claimed, options.evidence() == null, askedForHuge);
     List<Area> sampled = new ArrayList<>();
+    for (AreaSampler area : areas) {
+      sampled.add(describe(area, options.census()));
+    }
+    return new Sample(
+        sampled, total(total, multiplyMapped, sampled), namesOfUsed(evidence), budget.isCheap());
+  }
+
+  /**
+   * After the sample: the addresses that show the pages of the claim with this index. A page with
+   * several views is at one in which it is present.
+   */
+  public RangeSet observable(int claim) {
+    return pages.observable(areas.get(claim).whole.ranges);
+  }
+
+  /** After the sample: the area of the claim with this index, with its census. */
+  public Area takeCensus(int claim) throws IOException {
+    return describe(areas.get(claim), true);
+  }
+
+  private Area describe(AreaSampler sampler, boolean withCensus) throws IOException {
+    AreaBuilder area = sampler.area();
+    smaps.describe(sampler, area);
+    if (blockFill != null) {
+      area.blockFillBytes = blockFill.takeHolesIn(sampler.name(), sampler.whole.ranges);
+    }
+    if (withCensus) {
+      censuses.describe(sampler, pages.observable(sampler.whole.ranges), area);
+    } else if (blockFill != null && sampler.name().equals(Area.HEAP)) {
+      censuses.describeMidSize(sampler, pages.observable(sampler.whole.ranges), area);
+    }
+    area.map = sampler.draw();
+    return area.build();
+  }
+
+  private List<String> namesOfUsed(Evidence walked) {
+    Set<String> used = new LinkedHashSet<>(List.of(walked.toString()));
+    if (censuses.tookAny()) {
+      used.add(Evidence.KPAGEFLAGS.toString());
+    }
+    if (snapshot.hasReadSmaps() || smaps.hasAny()) {
+      used.add(Evidence.SMAPS.toString());
+    }
+    return List.copyOf(used);
+  }
+
+  private static Total total(BackingCounter total, long multiplyMapped, List<Area> areas) {
     Map<String, String> unknown = new LinkedHashMap<>(total.unknown());
     long swapped = 0;
-    for (AreaTally tally : areas) {
-      Area area = tally.area(space, aliases, options, shmem);
-      sampled.add(area);
+    for (Area area : areas) {
       if (area.swappedBytes() == null) {
         unknown.put("swappedBytes", "it is unknown for " + area.name());
       } else {
         swapped += area.swappedBytes();
       }
     }
-    return new Sample(
-        sampled,
-        new Total(
-            total.resident,
-            unknown.containsKey("swappedBytes") ? null : swapped,
-            total.hugeBytes(),
-            total.hugeBounds(),
-            total.hugetlb,
-            multiplyMapped,
-            unknown),
-        used(evidence),
-        cheapToWalk);
-  }
-
-  /** After the sample: the area of the claim with this index, with its census. */
-  public Area censusOf(int claim) throws IOException {
-    return areas.get(claim).area(space, aliases, SampleOptions.CENSUS, shmem);
-  }
-
-  private Evidence cheapest() {
-    for (Evidence evidence : Evidence.values()) {
-      if (space.obstacle(evidence) == null) {
-        return evidence;
-      }
-    }
-    return Evidence.SMAPS;
-  }
-
-  private List<String> used(Evidence main) {
-    Set<String> used = new LinkedHashSet<>(List.of(main.toString()));
-    if (options.census() && space.obstacle(Evidence.KPAGEFLAGS) == null) {
-      used.add(Evidence.KPAGEFLAGS.toString());
-    }
-    if (space.hasReadSmaps()) {
-      used.add(Evidence.SMAPS.toString());
-    }
-    return List.copyOf(used);
+    return new Total(
+        total.resident,
+        unknown.containsKey("swappedBytes") ? null : swapped,
+        total.hugeBytes(),
+        total.hugeBounds(),
+        total.hugetlb,
+        multiplyMapped,
+        unknown);
   }
 }

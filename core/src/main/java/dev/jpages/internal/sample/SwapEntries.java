@@ -2,6 +2,7 @@ package dev.jpages.internal.sample;
 
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.IOException;
 
 /**
@@ -11,16 +12,18 @@ import java.io.IOException;
 final class SwapEntries {
   private static final int WINDOW = 256;
 
-  private final AddressSpace space;
+  private final Pagemap pagemap;
+  private final long pageSize;
   private final long[] entries = new long[WINDOW];
   private final long userEnd;
   private long windowStart;
   private long windowEnd;
 
-  SwapEntries(AddressSpace space) {
-    this.space = space;
+  SwapEntries(Snapshot snapshot, Pagemap pagemap) {
+    this.pagemap = pagemap;
+    pageSize = snapshot.pageSize();
     // pagemap ends where user space does.
-    RangeSet mapped = RangeSet.of(space.mappings, m -> true);
+    RangeSet mapped = snapshot.mapped();
     userEnd = mapped.isEmpty() ? 0 : mapped.end(mapped.count() - 1);
   }
 
@@ -29,19 +32,19 @@ final class SwapEntries {
    */
   void sift(long start, long end, PageSink sink) throws IOException {
     long runStart = start;
-    for (long address = start; address < end; address += space.pageSize) {
+    for (long address = start; address < end; address += pageSize) {
       if (address >= windowEnd) {
         windowStart = address;
-        windowEnd = Math.min(address + WINDOW * space.pageSize, Math.max(end, userEnd));
-        space.pagemap().read(address, entries, (int) ((windowEnd - address) / space.pageSize));
+        windowEnd = Math.min(address + WINDOW * pageSize, Math.max(end, userEnd));
+        pagemap.read(address, entries, (int) ((windowEnd - address) / pageSize));
       }
-      long entry = entries[(int) ((address - windowStart) / space.pageSize)];
+      long entry = entries[(int) ((address - windowStart) / pageSize)];
       // A page that came back since the scan stays as the scan saw it, so that it is not lost.
       if (!Pagemap.isSwapped(entry) && !Pagemap.isPresent(entry)) {
         if (address > runStart) {
           sink.run(runStart, address, Backing.SWAPPED);
         }
-        runStart = address + space.pageSize;
+        runStart = address + pageSize;
       }
     }
     if (end > runStart) {

@@ -55,15 +55,16 @@ class AliasesTest {
     }
     RangeSet present = shown.build();
     RangeSet all = RangeSet.of(mappings, m -> true);
-    Tally tally = new Tally(all, null);
-    Aliases aliases = new Aliases(mappings, tally);
+    BackingCounter counter = new BackingCounter(all, null);
+    Aliases aliases = new Aliases(mappings);
+    AliasFilter filter = new AliasFilter(aliases, counter);
     for (int i = 0; i < present.count(); i++) {
-      aliases.run(present.start(i), present.end(i), Backing.SMALL);
+      filter.run(present.start(i), present.end(i), Backing.SMALL);
     }
 
-    assertThat(aliases.finish()).isEqualTo(present.bytes() - filePages.cardinality());
-    assertThat(tally.resident).isEqualTo(filePages.cardinality());
-    assertThat(aliases.observable(aliases.canonical(all)).intersect(present).bytes())
+    assertThat(filter.finish()).isEqualTo(present.bytes() - filePages.cardinality());
+    assertThat(counter.resident).isEqualTo(filePages.cardinality());
+    assertThat(filter.observable(aliases.canonical(all)).intersect(present).bytes())
         .isEqualTo(filePages.cardinality());
   }
 }

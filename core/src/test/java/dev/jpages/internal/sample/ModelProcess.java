@@ -6,6 +6,7 @@ import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.PagemapScan;
 import dev.jpages.internal.linux.RecordedTree;
 import dev.jpages.internal.linux.ScanIoctl;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.IOException;
 import java.util.List;
 
@@ -68,6 +69,7 @@ final class ModelProcess implements AutoCloseable {
     String vsyscall = "ffffffffff600000-ffffffffff601000 --xp 00000000 00:00 0 [vsyscall]\n";
     long swapped = bytes(START, end, Slot.SWAPPED) / 1024;
     tree.text("/proc/7/maps", stack + mapping + vsyscall);
+    tree.text("/proc/7/mountinfo", "");
     tree.text(
         "/proc/7/smaps",
         stack
@@ -80,19 +82,25 @@ final class ModelProcess implements AutoCloseable {
     tree.text("/proc/7/status", "VmRSS: 4 kB\nHugetlbPages: 0 kB\nVmSwap: " + swapped + " kB\n");
   }
 
-  AddressSpace open() throws IOException {
-    return AddressSpace.of(
-        LinuxProcess.of(tree.root, 7),
-        process ->
-            new ScanIoctl() {
-              @Override
-              public int call(long[] argument, long[] regions) {
-                return scan(argument, regions);
-              }
+  Snapshot snapshot() throws IOException {
+    return Snapshot.of(LinuxProcess.of(tree.root, 7));
+  }
 
-              @Override
-              public void close() {}
-            });
+  ScanIoctl.Opener opener() {
+    return process ->
+        new ScanIoctl() {
+          @Override
+          public int call(long[] argument, long[] regions) {
+            return scan(argument, regions);
+          }
+
+          @Override
+          public void close() {}
+        };
+  }
+
+  PageRange between(long from, long to) throws IOException {
+    return PageRange.between(snapshot(), opener(), from, to);
   }
 
   long residentBytes(long from, long to) {

@@ -31,28 +31,31 @@ class SamplerTest {
     try (ModelProcess model = new ModelProcess(slots, true)) {
       long[] bounds = {START, START + (long) ((model.end - START) * cut), model.end};
       for (Evidence evidence : Evidence.values()) {
-        try (AddressSpace space = model.open()) {
-          List<Claim> claims =
-              List.of(
-                  Claim.of("first", RangeSet.of(START, bounds[1])),
-                  Claim.of("rest", RangeSet.of(START, model.end)));
-          Sample sample =
-              new Sampler(space, claims, new SampleOptions(evidence, false, false)).sample(false);
-          for (int i = 0; i < 2; i++) {
-            Area area = sample.areas().get(i);
-            long huge = model.bytes(bounds[i], bounds[i + 1], Slot.HUGE);
-            assertThat(area.residentBytes())
-                .as("%s", evidence)
-                .isEqualTo(model.residentBytes(bounds[i], bounds[i + 1]));
-            assertThat(area.swappedBytes())
-                .as("%s", evidence)
-                .isEqualTo(model.bytes(bounds[i], bounds[i + 1], Slot.SWAPPED));
-            assertThat(huge).as("%s", evidence).isBetween(area.huge().min(), area.huge().max());
-            if (evidence == Evidence.PAGEMAP_SCAN
-                || (evidence == Evidence.KPAGEFLAGS
-                    && !slots.contains(Slot.FOLIO_ON_SMALL_ENTRIES))) {
-              assertThat(area.hugeBytes()).as("%s", evidence).isEqualTo(huge);
-            }
+        List<Claim> claims =
+            List.of(
+                Claim.of("first", RangeSet.of(START, bounds[1])),
+                Claim.of("rest", RangeSet.of(START, model.end)));
+        Sample sample =
+            Sampler.ofReport(
+                    model.snapshot(),
+                    model.opener(),
+                    claims,
+                    new SampleOptions(evidence, false, false))
+                .sample(false);
+        for (int i = 0; i < 2; i++) {
+          Area area = sample.areas().get(i);
+          long huge = model.bytes(bounds[i], bounds[i + 1], Slot.HUGE);
+          assertThat(area.residentBytes())
+              .as("%s", evidence)
+              .isEqualTo(model.residentBytes(bounds[i], bounds[i + 1]));
+          assertThat(area.swappedBytes())
+              .as("%s", evidence)
+              .isEqualTo(model.bytes(bounds[i], bounds[i + 1], Slot.SWAPPED));
+          assertThat(huge).as("%s", evidence).isBetween(area.huge().min(), area.huge().max());
+          if (evidence == Evidence.PAGEMAP_SCAN
+              || (evidence == Evidence.KPAGEFLAGS
+                  && !slots.contains(Slot.FOLIO_ON_SMALL_ENTRIES))) {
+            assertThat(area.hugeBytes()).as("%s", evidence).isEqualTo(huge);
           }
         }
       }
@@ -61,9 +64,8 @@ class SamplerTest {
 
   @Test
   void withHiddenFramesTheFlagsAreUnknownWithTheReason() throws IOException {
-    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL), false);
-        AddressSpace space = model.open()) {
-      Selection all = Selection.between(space, START, model.end);
+    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL), false)) {
+      PageRange all = model.between(START, model.end);
       Area area = all.area(SampleOptions.CENSUS);
       assertThat(area.hugeBytes()).isEqualTo(2 * MIB);
       assertThat(area.flags()).isNull();
@@ -75,9 +77,8 @@ class SamplerTest {
   @Test
   void withoutKpagecgroupOrNodesTheRestOfTheCensusStands() throws IOException {
     try (ModelProcess model =
-            new ModelProcess(List.of(Slot.HUGE, Slot.FOLIO_ON_SMALL_ENTRIES, Slot.ZERO), true);
-        AddressSpace space = model.open()) {
-      Area area = Selection.between(space, START, model.end).area(SampleOptions.CENSUS);
+        new ModelProcess(List.of(Slot.HUGE, Slot.FOLIO_ON_SMALL_ENTRIES, Slot.ZERO), true)) {
+      Area area = model.between(START, model.end).area(SampleOptions.CENSUS);
       assertThat(area.backingBytes())
           .containsEntry("pmdMapped", 2 * MIB)
           .containsEntry("pmdFolioOnSmallMappings", 2 * MIB)
@@ -89,10 +90,10 @@ class SamplerTest {
 
   @Test
   void neverOpensSmapsWhereTheScanAnswers() throws IOException {
-    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE, Slot.SMALL, Slot.SWAPPED), true);
-        AddressSpace space = model.open()) {
+    try (ModelProcess model =
+        new ModelProcess(List.of(Slot.HUGE, Slot.SMALL, Slot.SWAPPED), true)) {
       Files.delete(model.tree.root.path("/proc/7/smaps"));
-      assertThat(Selection.between(space, 0, -1).area(SampleOptions.DEFAULT).residentBytes())
+      assertThat(model.between(0, -1).area(SampleOptions.DEFAULT).residentBytes())
           .isEqualTo(4 * MIB);
     }
   }
@@ -100,12 +101,9 @@ class SamplerTest {
   @ParameterizedTest
   @org.junit.jupiter.params.provider.EnumSource(Evidence.class)
   void finishesWhenAMappingHasGoneBySmaps(Evidence evidence) throws IOException {
-    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE), true);
-        AddressSpace space = model.open()) {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.HUGE), true)) {
       model.tree.text("/proc/7/smaps", "1000-2000 rw-p 00000000 00:00 0\nRss: 4 kB\n");
-      Area area =
-          Selection.between(space, START, model.end)
-              .area(new SampleOptions(evidence, false, false));
+      Area area = model.between(START, model.end).area(new SampleOptions(evidence, false, false));
       assertThat(area.huge().max()).isEqualTo(area.residentBytes());
     }
   }
@@ -123,23 +121,18 @@ class SamplerTest {
           "%x-%x rw-p 00000000 00:00 0\nRss: %d kB\nAnonHugePages: %d kB\n"
               .formatted(START, model.end, rss, anonHuge));
       for (Evidence evidence : List.of(Evidence.KPAGEFLAGS, Evidence.SMAPS)) {
-        try (AddressSpace space = model.open()) {
-          Area area =
-              Selection.between(space, START, model.end)
-                  .area(new SampleOptions(evidence, false, false));
-          assertThat(area.residentBytes()).isEqualTo(model.residentBytes(START, model.end));
-          assertThat(area.hugeBytes()).isEqualTo(4 * MIB);
-        }
+        Area area = model.between(START, model.end).area(new SampleOptions(evidence, false, false));
+        assertThat(area.residentBytes()).isEqualTo(model.residentBytes(START, model.end));
+        assertThat(area.hugeBytes()).isEqualTo(4 * MIB);
       }
     }
   }
 
   @Test
   void aProcessThatExitsIsAnErrorAndNotEmpty() throws IOException {
-    try (ModelProcess model = new ModelProcess(List.of(Slot.ABSENT), true);
-        AddressSpace space = model.open()) {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.ABSENT), true)) {
       model.tree.text("/proc/7/status", "State: Z (zombie)\n");
-      assertThatThrownBy(() -> Selection.between(space, START, model.end).count(List.of("PRESENT")))
+      assertThatThrownBy(() -> model.between(START, model.end).count(List.of("PRESENT")))
           .hasMessage("process 7 exited during the sample");
     }
   }
@@ -147,14 +140,9 @@ class SamplerTest {
   @Test
   void drawsACellForEachSlot() throws IOException {
     try (ModelProcess model =
-            new ModelProcess(
-                List.of(Slot.HUGE, Slot.ABSENT, Slot.EVERY_THIRD, Slot.SWAPPED, Slot.ZERO), true);
-        AddressSpace space = model.open()) {
-      assertThat(
-              Selection.between(space, START, model.end)
-                  .area(SampleOptions.DEFAULT)
-                  .map()
-                  .segments())
+        new ModelProcess(
+            List.of(Slot.HUGE, Slot.ABSENT, Slot.EVERY_THIRD, Slot.SWAPPED, Slot.ZERO), true)) {
+      assertThat(model.between(START, model.end).area(SampleOptions.DEFAULT).map().segments())
           .containsExactly(
               new PageMap.Segment(
                   "0x40000000",

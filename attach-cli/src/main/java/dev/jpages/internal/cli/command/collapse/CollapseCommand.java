@@ -3,6 +3,7 @@ package dev.jpages.internal.cli.command.collapse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.jpages.internal.Coverage;
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.cli.shared.options.Choices;
@@ -16,6 +17,7 @@ import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Placement;
 import dev.jpages.internal.report.Report;
@@ -127,7 +129,7 @@ public final class CollapseCommand implements Callable<Integer> {
   private Plan plan(LinuxProcess process, Observer observer) throws IOException {
     Layout layout = observer.locate();
     RangeSet earlier = RangeSet.EMPTY;
-    for (Claim claim : layout.covering(process.maps())) {
+    for (Claim claim : Coverage.of(layout, Snapshot.of(process))) {
       if (claim.name().equals(area)) {
         return Plan.of(process, claim.ranges().minus(earlier), JnaScan.OPENER);
       }

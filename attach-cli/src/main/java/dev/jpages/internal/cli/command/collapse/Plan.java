@@ -2,12 +2,14 @@ package dev.jpages.internal.cli.command.collapse;
 
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.MappingKinds;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.PagemapScan;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.ScanIoctl;
-import dev.jpages.internal.sample.AddressSpace;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.sample.Evidence;
+import dev.jpages.internal.sample.Populated;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -30,17 +32,16 @@ public record Plan(long blockBytes, List<Block> blocks) {
       throws IOException {
     long size = process.root().pmdSize();
     long pageSize = process.root().pageSize();
-    List<Mapping> mappings = process.maps();
+    Snapshot snapshot = Snapshot.of(process);
     List<Block> blocks = new ArrayList<>();
     Set<FileBlock> seen = new HashSet<>();
-    try (AddressSpace space = new AddressSpace(process, mappings, scan)) {
-      RangeSet candidates =
-          space
-              .populated(ranges)
-              .intersect(ranges)
-              .minus(space.hugetlb())
-              .minus(huge(space, mappings, ranges));
-      for (Mapping mapping : mappings) {
+    RangeSet candidates =
+        Populated.within(ranges, snapshot, scan)
+            .intersect(ranges)
+            .minus(MappingKinds.hugetlb(snapshot))
+            .minus(huge(snapshot, scan, ranges));
+    try (Pagemap pagemap = new Pagemap(process)) {
+      for (Mapping mapping : snapshot.mappings()) {
         RangeSet own =
             mapping.accessible()
                 ? candidates.intersect(RangeSet.of(mapping.start(), mapping.end()))
@@ -49,8 +50,7 @@ public record Plan(long blockBytes, List<Block> blocks) {
           for (long start = (own.start(i) + size - 1) & -size;
               start + size <= own.end(i);
               start += size) {
-            long resident =
-                residentPages(space.pagemap(), start, size / pageSize, pageSize) * pageSize;
+            long resident = residentPages(pagemap, start, size / pageSize, pageSize) * pageSize;
             if (resident > 0) {
               // ZGC before JDK 21 maps a block three times; each view needs a call, but holes fill
               // once.
@@ -71,24 +71,11 @@ public record Plan(long blockBytes, List<Block> blocks) {
   }
 
   /** What is known to be huge already. Collapsing the rest of what is huge costs only the call. */
-  private static RangeSet huge(AddressSpace space, List<Mapping> mappings, RangeSet ranges)
+  private static RangeSet huge(Snapshot snapshot, ScanIoctl.Opener scan, RangeSet ranges)
       throws IOException {
-    RangeSet.Builder huge = new RangeSet.Builder();
-    if (!ranges.isEmpty() && space.obstacle(Evidence.PAGEMAP_SCAN) == null) {
-      RangeSet spans = ranges.widenedTo(1L << 30);
-      space
-          .scan()
-          .scan(
-              mappings,
-              spans.start(0),
-              spans.end(spans.count() - 1),
-              (start, end, categories) -> {
-                if ((categories & PagemapScan.HUGE) != 0) {
-                  huge.add(start, end);
-                }
-              });
-    }
-    return huge.build();
+    return Evidence.PAGEMAP_SCAN.obstacle(snapshot, scan) == null
+        ? Populated.blocksWith(PagemapScan.HUGE, ranges, snapshot, scan)
+        : RangeSet.EMPTY;
   }
 
   /** The pages that a collapse replaces. It adds to the zero page and to one shared with a fork. */

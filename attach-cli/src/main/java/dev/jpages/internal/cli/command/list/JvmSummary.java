@@ -15,8 +15,6 @@ import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Bounds;
 import dev.jpages.internal.report.Jvm;
-import dev.jpages.internal.sample.AddressSpace;
-import dev.jpages.internal.sample.SampleOptions;
 import dev.jpages.internal.sample.Sampler;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -71,8 +69,7 @@ public record JvmSummary(
       throw new CannotMeasure("it " + denial);
     }
     Snapshot snapshot = Snapshot.of(process);
-    try (Locator locator = new Locator(process);
-        AddressSpace space = new AddressSpace(process, snapshot.mappings(), JnaScan.OPENER)) {
+    try (Locator locator = new Locator(process)) {
       Jvm jvm = locator.identify(snapshot);
       try {
         if (jvm.version() == null) {
@@ -81,7 +78,7 @@ public record JvmSummary(
         return of(
             found,
             jvm,
-            new Sampler(space, List.of(locator.locateHeap(jvm, snapshot)), SampleOptions.DEFAULT)
+            Sampler.ofAreas(snapshot, JnaScan.OPENER, List.of(locator.locateHeap(jvm, snapshot)))
                 .sample(false)
                 .areas()
                 .get(0));

@@ -2,6 +2,7 @@ package dev.jpages.internal.cli.command.pages;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.jpages.internal.Coverage;
 import dev.jpages.internal.cli.shared.format.FlagTable;
 import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.cli.shared.options.Choices;
@@ -18,14 +19,14 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
-import dev.jpages.internal.sample.AddressSpace;
 import dev.jpages.internal.sample.Claim;
 import dev.jpages.internal.sample.Evidence;
 import dev.jpages.internal.sample.PageCursor;
+import dev.jpages.internal.sample.PageRange;
 import dev.jpages.internal.sample.SampleOptions;
 import dev.jpages.internal.sample.Sampler;
-import dev.jpages.internal.sample.Selection;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -110,15 +111,13 @@ public final class PagesCommand implements Callable<Integer> {
   }
 
   private void showRange(PastedRange pasted) throws IOException {
-    LinuxProcess process = Targets.process(target);
-    try (AddressSpace space = AddressSpace.of(process, JnaScan.OPENER)) {
-      Mapping whole = mapping ? space.mappingAt(pasted.start()) : null;
-      Selection pages =
-          whole == null
-              ? Selection.between(space, pasted.start(), pasted.end())
-              : Selection.between(space, whole.start(), whole.end());
-      show(process, space, pages, () -> pages.area(SampleOptions.CENSUS));
-    }
+    Snapshot snapshot = Snapshot.of(Targets.process(target));
+    Mapping whole = mapping ? snapshot.requireMappingAt(pasted.start()) : null;
+    PageRange pages =
+        whole == null
+            ? PageRange.between(snapshot, JnaScan.OPENER, pasted.start(), pasted.end())
+            : PageRange.between(snapshot, JnaScan.OPENER, whole.start(), whole.end());
+    show(snapshot, pages, () -> pages.area(SampleOptions.CENSUS));
   }
 
   private void showArea(String name) throws IOException {
@@ -137,8 +136,8 @@ public final class PagesCommand implements Callable<Integer> {
       layout = observer.locate();
       MethodOptions.noticeFallback(observer);
     }
-    List<Mapping> mappings = process.maps();
-    List<Claim> claims = layout.covering(mappings);
+    Snapshot snapshot = Snapshot.of(process);
+    List<Claim> claims = Coverage.of(layout, snapshot);
     int index = claims.stream().map(Claim::name).toList().indexOf(name);
     if (index < 0) {
       throw new CannotMeasure(
@@ -149,23 +148,18 @@ public final class PagesCommand implements Callable<Integer> {
               + ": "
               + layout.missing().getOrDefault(name, "the JVM does not tell"));
     }
-    try (AddressSpace space = new AddressSpace(process, mappings, JnaScan.OPENER)) {
-      // Only the sample tells which of a ZGC heap's views shows a page.
-      Sampler sampler = new Sampler(space, claims.subList(0, index + 1), SampleOptions.DEFAULT);
-      sampler.sample(false);
-      show(
-          process,
-          space,
-          Selection.of(space, sampler.rangesOf(index)),
-          () -> sampler.censusOf(index));
-    }
+    // Only the sample tells which of a ZGC heap's views shows a page.
+    Sampler sampler = Sampler.ofAreas(snapshot, JnaScan.OPENER, claims.subList(0, index + 1));
+    sampler.sample(false);
+    PageRange pages = PageRange.of(snapshot, JnaScan.OPENER, sampler.observable(index));
+    show(snapshot, pages, () -> sampler.takeCensus(index));
   }
 
-  private void show(LinuxProcess process, AddressSpace space, Selection pages, Summary summary)
-      throws IOException {
-    long pageSize = process.root().pageSize();
+  private void show(Snapshot snapshot, PageRange pages, Summary summary) throws IOException {
+    LinuxProcess process = snapshot.process();
+    long pageSize = snapshot.pageSize();
     String flag = flags.name();
-    flags.noticeObstacle(space.obstacle(Evidence.KPAGEFLAGS));
+    flags.noticeObstacle(Evidence.KPAGEFLAGS.obstacle(snapshot, JnaScan.OPENER));
     if (table) {
       try (PageCursor cursor = pages.cursor()) {
         new PageRows(json, pageSize, Console::print).print(cursor);

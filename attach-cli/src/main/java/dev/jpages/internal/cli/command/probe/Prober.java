@@ -4,11 +4,11 @@ import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Sizes;
-import dev.jpages.internal.sample.AddressSpace;
+import dev.jpages.internal.sample.PageRange;
 import dev.jpages.internal.sample.SampleOptions;
-import dev.jpages.internal.sample.Selection;
 import java.io.IOException;
 
 /** Allocates in this process and looks at the result. */
@@ -44,9 +44,7 @@ public final class Prober {
   }
 
   private Allocation.Look look(long start, long size) throws IOException {
-    try (AddressSpace space = AddressSpace.of(self, JnaScan.OPENER)) {
-      Selection pages = Selection.between(space, start, start + size);
-      return new Allocation.Look(pages.area(SampleOptions.CENSUS), pages.count(FlagWord.names()));
-    }
+    PageRange pages = PageRange.between(Snapshot.of(self), JnaScan.OPENER, start, start + size);
+    return new Allocation.Look(pages.area(SampleOptions.CENSUS), pages.count(FlagWord.names()));
   }
 }

@@ -9,12 +9,12 @@ import java.util.TreeMap;
  * Sums by key. Neighbouring pages mostly have the same key, so the map is touched only when it
  * changes.
  */
-final class Sums {
+final class Histogram {
   private final Map<Long, long[]> sums = new HashMap<>();
   private long key;
   private long[] current = {0};
 
-  Sums() {
+  Histogram() {
     sums.put(key, current);
   }
 

@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Gathers an area's {@link PageMap}. Cells grow until a fixed number of them covers the area. */
-final class Cells {
+final class PageMapPainter {
+  /** A part is drawn as one digit. */
+  static final int MAX_PARTS = 10;
+
   // On a tie the earlier letter wins, so that a half-huge cell never looks better than it is.
   private static final String LETTERS =
       "" + PageMap.SWAPPED + PageMap.SMALL + PageMap.MID_SIZE + PageMap.UNSURE + PageMap.HUGE;
@@ -17,7 +20,7 @@ final class Cells {
   private final int[] firstCell;
   private final long[] bytes;
 
-  Cells(RangeSet ranges, long pmdSize, int maxCells) {
+  PageMapPainter(RangeSet ranges, long pmdSize, int maxCells) {
     long size = pmdSize;
     RangeSet widened = ranges.widenedTo(size);
     while (widened.bytes() / size > maxCells) {

@@ -8,21 +8,21 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Adds up the pages that fall into one set of ranges, to the byte. */
-final class Tally implements PageSink {
-  static final String BOUNDS_ONLY =
+final class BackingCounter implements PageSink {
+  private static final String BOUNDS_ONLY =
       "without PAGEMAP_SCAN the kernel gives huge totals per mapping, and this is a part of one";
 
   final RangeSet ranges;
-  private final @Nullable Cells cells;
+  private final @Nullable PageMapPainter painter;
   long resident;
   long swapped;
   long hugetlb;
   long hugeMin;
   long hugeMax;
 
-  Tally(RangeSet ranges, @Nullable Cells cells) {
+  BackingCounter(RangeSet ranges, @Nullable PageMapPainter painter) {
     this.ranges = ranges;
-    this.cells = cells;
+    this.painter = painter;
   }
 
   @Override
@@ -65,11 +65,25 @@ final class Tally implements PageSink {
       long from = Math.max(start, ranges.start(i));
       long to = Math.min(end, ranges.end(i));
       bytes += to - from;
-      if (cells != null) {
-        cells.add(from, to, letter);
+      if (painter != null) {
+        painter.add(from, to, letter);
       }
     }
     return bytes;
+  }
+
+  /** Adds the figures of a counter whose ranges lie elsewhere. */
+  void add(BackingCounter other) {
+    resident += other.resident;
+    swapped += other.swapped;
+    hugetlb += other.hugetlb;
+    hugeMin += other.hugeMin;
+    hugeMax += other.hugeMax;
+  }
+
+  /** The resident bytes that are not proven huge. */
+  long smallBytes() {
+    return resident - hugeMin;
   }
 
   @Nullable Long hugeBytes() {
@@ -84,7 +98,8 @@ final class Tally implements PageSink {
     return hugeMin == hugeMax ? Map.of() : Map.of("hugeBytes", BOUNDS_ONLY);
   }
 
-  Portion portion(@Nullable String name, @Nullable String start) {
-    return new Portion(name, start, ranges.bytes(), resident, hugeBytes(), hugeBounds(), unknown());
+  Portion portion(@Nullable String name, @Nullable String start, @Nullable String path) {
+    return new Portion(
+        name, start, path, ranges.bytes(), resident, hugeBytes(), hugeBounds(), unknown());
   }
 }
