@@ -26,7 +26,10 @@ public final class Jpages {
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command).directory(Stage.HOME.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().put("JPAGES_CACHE_DIR", Stage.HOME.resolve("cache").toString());
+    builder.environment().put("JPAGES_CACHE_DIR", Stage.CLASS_CACHE.toString());
+    builder
+        .environment()
+        .put("JPAGES_JAVA_OPTIONS", "-XX:SharedArchiveFile=" + SharedClasses.ARCHIVE);
     builder.environment().put("JPAGES_DEBUG", "1");
     builder.environment().put("LC_ALL", "C.UTF-8");
     builder.environment().remove("COLUMNS");

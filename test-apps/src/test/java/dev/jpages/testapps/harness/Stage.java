@@ -2,6 +2,7 @@ package dev.jpages.testapps.harness;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -19,6 +20,8 @@ public final class Stage {
   public static final Path LAUNCHER = HOME.resolve("bin/jpages");
   public static final Path CLI_JAR = HOME.resolve("lib/jpages.jar");
   public static final Path AGENT_JAR = HOME.resolve("lib/jpages-agent.jar");
+  public static final Path CORE_JAR = jarOf(dev.jpages.Pages.class);
+  static final Path CLASS_CACHE = HOME.resolve("cache");
 
   /** The target programs, with core and JNA. */
   public static final String CLASS_PATH =
@@ -36,6 +39,12 @@ public final class Stage {
     }
   }
 
+  /** The jar on the tests' own class path that holds this class. */
+  public static Path jarOf(Class<?> inside) {
+    return Path.of(
+        URI.create(inside.getProtectionDomain().getCodeSource().getLocation().toString()));
+  }
+
   private static Path makeHome() {
     try {
       // Not in /tmp, which some tests hide from their target.
@@ -50,12 +59,12 @@ public final class Stage {
               com.sun.jna.Native.class,
               com.fasterxml.jackson.core.JsonFactory.class,
               dev.jpages.internal.Reports.class)) {
-        Path jar = Path.of(inside.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Path jar = jarOf(inside);
         copy(jar, home.resolve("apps").resolve(jar.getFileName()));
       }
       Run.of("chmod", "-R", "a+rX", home.toString()).succeeded();
       return home;
-    } catch (IOException | java.net.URISyntaxException e) {
+    } catch (IOException e) {
       throw new IllegalStateException("build the jars first: mvn verify", e);
     }
   }
