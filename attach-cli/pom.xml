@@ -264,5 +264,37 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- The tar.gz and the .deb that bring their own Java runtime. See src/bundle/build. -->
+      <id>bundle</id>
+      <properties>
+        <bundle.jdk>${java.home}</bundle.jdk>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <id>bundle</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <exec executable="${project.basedir}/src/bundle/build" failonerror="true">
+                      <arg value="${bundle.jdk}"/>
+                      <arg value="${project.version}"/>
+                    </exec>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -19,6 +19,7 @@ import java.util.Objects;
 /** Loads JNA from the first place that allows it, and leaves no file behind. */
 final class JnaLoader {
   private static final String LIBRARY = "libjnidispatch.so";
+  private static final String LIBRARY_PATH = "jna.boot.library.path";
 
   private static final String PREFIX = "jpages-jna-";
   private static final long ABANDONED_MILLIS = 10_000;
@@ -31,6 +32,11 @@ final class JnaLoader {
     // runs ldconfig.
     System.setProperty("jna.nounpack", "true");
     System.setProperty("jna.platform.library.path", "");
+    // The bundle has the library as a file, and its launcher says where.
+    String installed = System.getProperty(LIBRARY_PATH);
+    if (installed != null && new File(installed, LIBRARY).canRead()) {
+      return NativeLibrary.getProcess();
+    }
     String reason = "";
     for (String place :
         Arrays.asList(
@@ -90,7 +96,7 @@ final class JnaLoader {
       if (!file.setExecutable(true) || !file.canExecute()) {
         throw new CannotMeasure(place + " is mounted noexec");
       }
-      System.setProperty("jna.boot.library.path", directory.toString());
+      System.setProperty(LIBRARY_PATH, directory.toString());
       return NativeLibrary.getProcess();
     } finally {
       Files.deleteIfExists(file.toPath());
