@@ -24,6 +24,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- The tests' own JVMs are too short-lived to earn back what C2 costs. -->
+    <tests.jvm.flags>-XX:TieredStopAtLevel=1</tests.jvm.flags>
   </properties>
 
   <dependencyManagement>
@@ -149,6 +151,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <argLine>${tests.jvm.flags}</argLine>
             <systemPropertyVariables>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
@@ -158,6 +161,9 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <argLine>${tests.jvm.flags}</argLine>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

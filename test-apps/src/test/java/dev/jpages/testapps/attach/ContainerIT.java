@@ -101,7 +101,7 @@ class ContainerIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void jnaLoadsBesideANoexecTmpAndTheReportComesWithoutItToo(Target target) {
     Needs.pagemapScan();
     String noexec = "for d in %s; do mount --bind $d $d; mount -o remount,bind,noexec $d; done";

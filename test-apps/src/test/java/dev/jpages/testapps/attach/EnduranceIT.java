@@ -21,6 +21,7 @@ class EnduranceIT {
   private static final int REPORTS = 200;
 
   @JvmTest(
+      once = true,
       main = Churn.class,
       flags = {
         "-XX:+UseG1GC",

@@ -49,7 +49,7 @@ class FootprintIT {
     target.assertUnharmed();
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void fromOutsideTheTargetRunsNothing(Target target) {
     Needs.outsideAccess();
     List<String> files = Proc.openFiles(target.pid());
@@ -111,7 +111,7 @@ class FootprintIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void aJvmThatAnotherReleaseHasVisitedLoadsThisOneBesideIt(Target target) throws IOException {
     // The same agent with another checksum stands for another release.
     Path other = Stage.directory();

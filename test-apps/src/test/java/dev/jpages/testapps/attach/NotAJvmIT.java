@@ -39,7 +39,7 @@ class NotAJvmIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void aThreadIdNamesItsProcess(Target target) {
     String thread =
         Proc.list(target.pid(), "task").stream()

@@ -19,7 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** JVMs that are paused, hung or dying, and a jpages that is interrupted. */
 class StalledJvmIT {
-  @JvmTest(variants = {"", "-XX:+StartAttachListener"})
+  @JvmTest(
+      once = true,
+      variants = {"", "-XX:+StartAttachListener"})
   void aStoppedJvmIsReadFromOutsideAndPrintsNothingWhenItResumes(Target target) {
     target.signal("STOP");
     Fallback.assertFor(target, "it is stopped");
@@ -28,6 +30,7 @@ class StalledJvmIT {
   }
 
   @JvmTest(
+      once = true,
       main = Awkward.class,
       args = "no-safepoint",
       variants = {"", "-XX:+StartAttachListener"},
@@ -80,7 +83,7 @@ class StalledJvmIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void theNextRunRemovesTheLibraryThatAKilledOneUnpacked(Target target) throws IOException {
     Path abandoned = Files.createTempDirectory(Path.of("/tmp"), "jpages-jna-");
     Files.createFile(abandoned.resolve("libjnidispatch.so"));

@@ -94,7 +94,7 @@ class UntrustedTargetIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void tablesThatAreNotAsExpectedGiveUnknownAndNeverARange(Target target) throws IOException {
     Needs.outsideAccess();
     // Renames one field in the target's private copy of libjvm, as a future JDK might.

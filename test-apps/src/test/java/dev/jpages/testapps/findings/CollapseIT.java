@@ -63,6 +63,7 @@ class CollapseIT {
   }
 
   @JvmTest(
+      once = true,
       main = Subject.class,
       flags = {G1, "-Ddirect=64", "-Dlive=32"})
   void collapsesOnlyTheNamedArea(Target target) {
@@ -73,6 +74,7 @@ class CollapseIT {
   }
 
   @JvmTest(
+      once = true,
       main = Subject.class,
       flags = {G1, "-Dsparse=128"})
   void announcesTheGrowthOfASparseArea(Target target) {
@@ -85,7 +87,7 @@ class CollapseIT {
         .isCloseTo(announcedGrowth(plan), withinPercentage(5));
   }
 
-  @JvmTest(flags = G1)
+  @JvmTest(once = true, flags = G1)
   void changesNothingWithoutConsent(Target target) {
     assertThat(Jpages.run("collapse", target.id(), "--dry-run", "--yes").succeeded().out())
         .startsWith("would collapse");

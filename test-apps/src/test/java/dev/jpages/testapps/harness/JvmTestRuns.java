@@ -35,7 +35,7 @@ final class JvmTestRuns implements TestTemplateInvocationContextProvider {
     if (test.jdk().length > 0) {
       return IntStream.of(test.jdk()).boxed().toList();
     }
-    if (test.once() || (test.from() == 0 && test.to() == Integer.MAX_VALUE)) {
+    if (test.once()) {
       return List.of(Jdk.current().feature());
     }
     int oldest = Math.max(test.from(), releaseOf(test.main()));

@@ -98,7 +98,9 @@ class CheckIT {
         .isEmpty();
   }
 
-  @JvmTest(flags = {"-XX:+UseG1GC", "-Xms128m", "-XX:+AlwaysPreTouch"})
+  @JvmTest(
+      once = true,
+      flags = {"-XX:+UseG1GC", "-Xms128m", "-XX:+AlwaysPreTouch"})
   void waitPollsUntilTheCheckHoldsAndDiffShowsTheGain(Target target) {
     Needs.thpMode("madvise");
     Needs.admin();
@@ -120,7 +122,7 @@ class CheckIT {
         .isGreaterThan(115 << 20);
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void junitXmlHasACaseForEachCondition(Target target) throws Exception {
     Path xml = Stage.directory().resolve("jpages.xml");
     Jpages.run(

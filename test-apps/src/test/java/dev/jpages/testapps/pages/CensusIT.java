@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 /** The census of a JVM's areas, and of much memory. */
 class CensusIT {
   @JvmTest(
+      once = true,
       flags = {"-Xms256m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages"},
       variants = {"-XX:+UseG1GC", "-XX:+UseZGC"})
   void addsUpToTheResidentBytesOfEachArea(Target target) {
@@ -46,7 +47,7 @@ class CensusIT {
         .allMatch(line -> line.length() <= 100);
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void takesEveryAreaOfTheReport(Target target) {
     Needs.outsideAccess();
     for (String area : Area.NAMES) {

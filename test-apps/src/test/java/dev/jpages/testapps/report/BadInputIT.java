@@ -63,7 +63,7 @@ class BadInputIT {
     assertThat(Proc.list(file.getParent())).containsExactly("report.json");
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void anOutputFileSurvivesAFullDisk(Target target) {
     Path disk = Stage.directory();
     String script =
@@ -74,7 +74,7 @@ class BadInputIT {
     assertThat(run.err()).contains("No space left").hasLineCount(1);
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void anOutputFileIsReplacedThroughItsLinkAndKeepsItsMode(Target target) throws IOException {
     Path file =
         Files.setPosixFilePermissions(

@@ -75,7 +75,11 @@ class BuffersIT {
     }
   }
 
-  @JvmTest(main = Awkward.class, args = "malloc", flags = "--enable-native-access=ALL-UNNAMED")
+  @JvmTest(
+      once = true,
+      main = Awkward.class,
+      args = "malloc",
+      flags = "--enable-native-access=ALL-UNNAMED")
   void memoryThatIsNoBufferShowsInNativeAndGetsItsFinding(Target target) {
     Needs.thpMode("madvise");
     JsonReport report = target.report("--agent");
@@ -83,7 +87,7 @@ class BuffersIT {
     assertThat(report.findingIds()).contains("native-on-small-pages");
   }
 
-  @JvmTest(main = BufferHolder.class, args = "10")
+  @JvmTest(once = true, main = BufferHolder.class, args = "10")
   void fromOutsideBuffersAreUnknownAndNotZero(Target target) {
     JsonNode buffers = target.report("--no-agent").area("direct-buffers");
     assertThat(buffers.get("residentBytes").isNull()).isTrue();

@@ -83,7 +83,7 @@ class EvidenceIT {
     }
   }
 
-  @JvmTest(flags = HeapWitness.LOG, variants = "-XX:+UseG1GC")
+  @JvmTest(once = true, flags = HeapWitness.LOG, variants = "-XX:+UseG1GC")
   void rootWithoutCapSysAdminGetsNoFlagsRatherThanThoseOfFrameZero(Target target) {
     Needs.admin();
     JsonReport report =
@@ -101,7 +101,7 @@ class EvidenceIT {
     HeapWitness.of(target).assertAgreesWith(report);
   }
 
-  @JvmTest(flags = HeapWitness.LOG, variants = "-XX:+UseG1GC")
+  @JvmTest(once = true, flags = HeapWitness.LOG, variants = "-XX:+UseG1GC")
   void aSandboxThatHidesSysLeavesOnlyThoseFactsUnknown(Target target) {
     List<String> sandbox =
         Namespaces.after(
@@ -114,7 +114,7 @@ class EvidenceIT {
     HeapWitness.of(target).assertAgreesWith(report);
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void hidepidIsNamedAsTheCause(Target target) {
     List<String> hidden =
         Namespaces.both(

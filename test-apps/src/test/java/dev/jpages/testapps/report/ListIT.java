@@ -92,7 +92,7 @@ class ListIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void anotherUsersJvmIsListedWithUnknownFigures(Target target) {
     Run run = Jpages.run(Users.as(Users.ORDINARY_UID), "list").succeeded();
     assertThat(run.out())
