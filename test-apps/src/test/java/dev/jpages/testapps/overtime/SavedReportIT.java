@@ -76,4 +76,46 @@ class SavedReportIT {
         .containsPattern("vm.swappiness +\\d+ +199")
         .doesNotContain("freeBytes");
   }
+
+  private static String later(String report) {
+    return report.replaceFirst("\"takenAt\": \"\\d+", "\"takenAt\": \"2999");
+  }
+
+  @Test
+  void diffReadsBothReportsFromOnePipe() {
+    String log =
+        "starting\n"
+            + json
+            + later(json.replace("\"AlwaysPreTouch\": false", "\"AlwaysPreTouch\": true"));
+    assertThat(Run.of(Jpages.command(List.of(), "diff", "-", "-"), log).succeeded().out())
+        .containsPattern("AlwaysPreTouch +false\\D+true");
+    assertThat(Run.of(Jpages.command(List.of(), "diff", "-", "-"), json).refusal(2))
+        .contains("standard input is the only report");
+  }
+
+  @Test
+  void aSharedDirectoryNamesItsJvmsAndOneCanBeChosen() throws IOException {
+    Path dumps = Stage.directory();
+    Files.writeString(dumps.resolve("jpages-1-2026.json"), json);
+    Files.writeString(
+        dumps.resolve("jpages-2-2999.json"),
+        later(json.replaceFirst("\"main\": \".*\"", "\"main\": \"JCmd\"")));
+    Run latest = Jpages.run("report", "--from", dumps.toString()).succeeded();
+    assertThat(latest.out()).contains("JCmd");
+    assertThat(latest.err()).contains("--jvm", "Idle, pid");
+
+    Path page = dumps.resolve("idle.HTML");
+    assertThat(
+            Jpages.run(
+                    "report", "--from", dumps.toString(), "--jvm", "idle", "--out", page.toString())
+                .succeeded()
+                .err())
+        .isEmpty();
+    assertThat(Files.readString(page))
+        .startsWith("<!DOCTYPE html>")
+        .contains("Idle, pid")
+        .doesNotContain("JCmd");
+    assertThat(Jpages.run("report", "--from", dumps.toString(), "--jvm", "kafka").exited(2).err())
+        .contains("'kafka'", "JCmd, pid", "Idle, pid");
+  }
 }

@@ -30,7 +30,9 @@ class WatchIT {
     target.assertUnharmed();
   }
 
-  @JvmTest(variants = {"", "-XX:+DisableAttachMechanism"})
+  @JvmTest(
+      once = true,
+      variants = {"", "-XX:+DisableAttachMechanism"})
   void endsCleanlyWhenTheTargetDoes(Target target) {
     Needs.outsideAccess();
     try (Child watch = Jpages.start("watch", target.id(), "--interval", "10ms")) {
@@ -43,7 +45,7 @@ class WatchIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void inATerminalItRepaintsATableWithATrend(Target target) {
     Needs.program("script");
     ProcessBuilder terminal =
@@ -67,7 +69,7 @@ class WatchIT {
     }
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void pipesIntoHeadWithoutComplaint(Target target) {
     Run run =
         Jpages.run(

@@ -65,7 +65,9 @@ class HtmlIT {
     assertThat(browser.requests()).anyMatch(url -> url.endsWith("missing.png"));
   }
 
-  @JvmTest(flags = {"-XX:+UseG1GC", "-Xms128m", "-XX:+UseTransparentHugePages"})
+  @JvmTest(
+      once = true,
+      flags = {"-XX:+UseG1GC", "-Xms128m", "-XX:+UseTransparentHugePages"})
   void showsTheFiguresOfTheJsonInLightAndDarkAndOnAPhone(Target target) throws IOException {
     target.ask("gc");
     JsonReport report = target.report("--buffers");

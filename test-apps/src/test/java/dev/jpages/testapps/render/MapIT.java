@@ -17,6 +17,7 @@ import java.util.List;
 /** {@code report --map} on a real JVM, in a pipe and on a terminal. */
 class MapIT {
   @JvmTest(
+      once = true,
       flags = {"-XX:+UseSerialGC", "-Xms256m", "-XX:+AlwaysPreTouch"},
       variants = {"-XX:+UseTransparentHugePages", "-XX:-UseTransparentHugePages"})
   void hasAHugeCellForEachHugePageInSmaps(Target target) {
@@ -42,7 +43,7 @@ class MapIT {
         >> 21;
   }
 
-  @JvmTest
+  @JvmTest(once = true)
   void fitsATerminalAndRespectsItsEnvironment(Target target) throws IOException {
     Needs.program("script");
     Path saved =

@@ -20,7 +20,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ServeIT {
-  @JvmTest
+  @JvmTest(once = true)
   void neverAttachesAndAnswersFromItsCache(Target target) {
     try (Exporter exporter = Exporter.start(List.of(), "--cache", "10m")) {
       String stamp = "jpages_sample_timestamp_seconds";
@@ -119,6 +119,30 @@ class ServeIT {
       all.assertPromtoolAccepts();
       one.assertPromtoolAccepts();
     }
+  }
+
+  @Test
+  void theFileOfAReportFallsToZeroWhenItsJvmHasGone() throws IOException {
+    Needs.outsideAccess();
+    Path file = Stage.directory().resolve("jpages.prom");
+    String pid;
+    try (Target target = NamedJar.start("gone\"\\.jar")) {
+      pid = target.id();
+      Jpages.run("report", pid, "--no-agent", "--out", file.toString()).succeeded();
+    }
+    String up =
+        Proc.read(file)
+            .lines()
+            .filter(line -> line.startsWith("jpages_jvm_up"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(up).contains("gone").endsWith(" 1.0");
+    for (String name : List.of(pid, "gone\"")) {
+      Jpages.run("report", name, "--format", "prometheus", "--out", file.toString()).refusal(3);
+      assertThat(Proc.read(file).lines().filter(line -> line.contains("pid=")))
+          .containsExactly(up.replace(" 1.0", " 0.0"));
+    }
+    new Scrape(Proc.read(file)).assertPromtoolAccepts();
   }
 
   private static List<String> seriesOf(Scrape scrape, Target target) {

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 final class Fleet {
   // A process that takes longer goes on in its own thread, beside the next.
   private static final long PATIENCE_MILLIS = 250;
+  // A served scrape waits this share of the time-out for a JVM's first sample.
+  private static final int FIRST_SAMPLE_SHARE = 4;
 
   /** A pid alone may go to another process. */
   private record Key(long pid, long startTime) {}
@@ -63,26 +65,39 @@ final class Fleet {
     return timeoutMillis;
   }
 
-  /** Waits for the round no longer than the time-out, and answers with the latest of each JVM. */
+  /**
+   * Answers with the latest sample of each JVM, within the time-out. One that is slow shows in a
+   * later scrape, and does not hold up this one.
+   */
   Series scrape() {
     await(currentRound(), timeoutMillis);
+    return series(false);
+  }
+
+  /** As there is no later scrape, this waits up to the time-out for every JVM. */
+  Series scrapeOnce() {
+    await(threads.submit(() -> sampleAll(timeoutMillis)), timeoutMillis);
+    return series(true);
+  }
+
+  private Series series(boolean isLast) {
     Series series = new Series();
     Host latest = host;
     if (latest != null) {
       ReportMetrics.addHost(series, latest);
     }
-    subjects.values().forEach(subject -> subject.addTo(series));
+    subjects.values().forEach(subject -> subject.addTo(series, isLast));
     return series;
   }
 
   private synchronized Future<?> currentRound() {
     if (round.isDone() && fresh.hasPassed()) {
-      round = threads.submit(this::sampleAll);
+      round = threads.submit(() -> sampleAll(timeoutMillis / FIRST_SAMPLE_SHARE));
     }
     return round;
   }
 
-  private void sampleAll() {
+  private void sampleAll(long firstSampleMillis) {
     // Our own heap, of a few MiB. Left alone it would grow with garbage to a 64th of the host's
     // RAM.
     System.gc();
@@ -98,19 +113,22 @@ final class Fleet {
         requireNonNull(subjects.remove(key)).forget();
       }
     }
-    List<Future<?>> started = new ArrayList<>();
+    List<Future<?>> firstSamples = new ArrayList<>();
     for (Key key : alive) {
       Subject subject =
           subjects.computeIfAbsent(
               key, k -> new Subject(LinuxProcess.of(SystemRoot.LIVE, k.pid()), timeoutMillis));
       if (subject.claim()) {
+        boolean isFirst = !subject.hasReport();
         Future<?> sample = threads.submit(subject::sample);
-        started.add(sample);
+        if (isFirst) {
+          firstSamples.add(sample);
+        }
         await(sample, Math.min(PATIENCE_MILLIS, timeoutMillis / 10));
       }
     }
-    Deadline end = Deadline.after(timeoutMillis);
-    started.forEach(sample -> await(sample, end.millisLeft()));
+    Deadline end = Deadline.after(firstSampleMillis);
+    firstSamples.forEach(sample -> await(sample, end.millisLeft()));
     fresh = Deadline.after(cacheMillis);
   }
 

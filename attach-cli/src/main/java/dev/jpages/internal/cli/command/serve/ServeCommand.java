@@ -66,9 +66,9 @@ public final class ServeCommand implements Callable<Integer> {
               + (address.getAddress().isLoopbackAddress() ? "" : " to anyone who can reach it"));
       new CountDownLatch(1).await();
     } else if (out == null || out.equals("-")) {
-      Console.print(fleet.scrape().text());
+      Console.print(fleet.scrapeOnce().text());
     } else {
-      new OutputFile(out).write(fleet.scrape().text());
+      new OutputFile(out).write(fleet.scrapeOnce().text());
     }
     return ExitCode.DONE;
   }

@@ -127,11 +127,20 @@ final class Subject {
     }
   }
 
-  synchronized void addTo(Series series) {
-    boolean hangs = underWay != null && underWay.hasPassed();
+  synchronized boolean hasReport() {
+    return report != null;
+  }
+
+  /**
+   * A sample that is under way has failed if it is past its time, or if this scrape is the last.
+   */
+  synchronized void addTo(Series series, boolean isLast) {
+    boolean hangs = underWay != null && (isLast || underWay.hasPassed());
+    boolean isPending = underWay != null && !hangs && !complained;
+
     if (report != null && !hangs) {
       ReportMetrics.addJvm(series, report);
-    } else if (isJvm) {
+    } else if (isJvm && !isPending) {
       ReportMetrics.addFailure(series, process.pid(), main);
       if (hangs) {
         complain("its sample has taken more than " + Durations.text(timeoutMillis));
