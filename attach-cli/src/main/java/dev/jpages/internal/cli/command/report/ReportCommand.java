@@ -15,7 +15,6 @@ import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.cli.shared.terminal.OutputFile;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Report;
-import dev.jpages.internal.sample.SampleOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -109,13 +108,7 @@ public final class ReportCommand implements Callable<Integer> {
   }
 
   private Report measure(String name, Format chosen, @Nullable OutputFile file) throws IOException {
-    Method base = how.method(flags, buffers);
-    Method method =
-        new Method(
-            base.agent(),
-            base.sampling(),
-            new SampleOptions(base.options().evidence(), flags, buffers, files),
-            base.timeoutMillis());
+    Method method = how.method(flags, buffers, files);
     try (Observer observer = new Observer(Targets.jvm(name), method)) {
       Report report = observer.take();
       // The table holds the same line.

@@ -12,10 +12,8 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.report.Report;
-import dev.jpages.internal.sample.SampleOptions;
 import dev.jpages.internal.text.Durations;
 import java.io.IOException;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +24,6 @@ final class Subject {
   // A JVM is sampled for at most a hundredth of the time, but every five minutes at least.
   private static final int REST_FACTOR = 100;
   private static final long LONGEST_REST_MILLIS = 300_000;
-
-  // Observer's own time-out would leave its thread behind, one more for each round.
-  private static final Method UNHURRIED =
-      new Method(false, Method.Sampling.CLI, SampleOptions.DEFAULT, TimeUnit.DAYS.toMillis(3650));
 
   private final LinuxProcess process;
   private final long timeoutMillis;
@@ -88,9 +82,10 @@ final class Subject {
       throw new CannotMeasure("it " + denial);
     }
     if (observer == null) {
-      observer = new Observer(process, UNHURRIED);
+      observer = new Observer(process, Method.OUTSIDE);
     }
-    return observer.take();
+    // The observer's own time-out would leave its thread behind, one more for each round.
+    return observer.takeWithoutTimeout();
   }
 
   private synchronized void found(boolean jvm, @Nullable String name) {

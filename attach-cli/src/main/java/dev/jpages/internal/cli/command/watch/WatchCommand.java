@@ -1,5 +1,7 @@
 package dev.jpages.internal.cli.command.watch;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.options.Amounts;
@@ -15,6 +17,7 @@ import dev.jpages.internal.report.JsonWriter;
 import dev.jpages.internal.report.Report;
 import java.io.IOException;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,6 +30,7 @@ import picocli.CommandLine.Parameters;
 public final class WatchCommand implements Callable<Integer> {
   private static final long EXIT_POLL_MILLIS = 200;
   private static final long EXIT_MILLIS = 2000;
+  private static final int DEFAULT_KEEP = 100;
 
   @Parameters(
       paramLabel = "TARGET",
@@ -47,6 +51,18 @@ public final class WatchCommand implements Callable<Integer> {
   String format = "table";
 
   @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Also write each sample to this directory, as the agent's dumps are.")
+  @Nullable String out;
+
+  @Option(
+      names = "--keep",
+      paramLabel = "N",
+      description = "With --out: how many of this watch's dumps stay (default 100).")
+  @Nullable Integer keep;
+
+  @Option(
       names = "--flags",
       description = "Add the page-flag census to each JSON report (needs root).")
   boolean flags;
@@ -54,6 +70,7 @@ public final class WatchCommand implements Callable<Integer> {
   @Mixin MethodOptions how;
 
   private final History history = new History();
+  private boolean hasNoticedFallback;
 
   @Override
   public Integer call() throws IOException {
@@ -61,31 +78,58 @@ public final class WatchCommand implements Callable<Integer> {
     if (count < 1) {
       throw new BadInput("--count: " + count + " samples are none; give 1 or more");
     }
-    Method method = how.method(flags, false);
+    WatchDumps dumps = dumps();
+    Method method = how.method(flags, false, false);
     LinuxProcess process = Targets.jvm(target);
     try (Observer observer = new Observer(process, method)) {
-      boolean noticed = false;
       for (long taken = 0; taken < count; taken++) {
         Deadline next = Deadline.after(intervalMillis);
-        try {
-          print(observer.take(intervalMillis), json);
-        } catch (IOException e) {
-          // An exiting JVM drops the agent a moment before it is gone.
-          if (taken == 0 || !exitsBefore(observer, Deadline.after(EXIT_MILLIS))) {
-            throw e;
+        Report report = taken == 0 ? observer.take() : takeUnlessExited(observer);
+        if (report != null) {
+          if (dumps != null) {
+            dumps.write(report);
           }
+          print(report, json);
+          noticeFallbackOnce(observer);
         }
-        if (!noticed && observer.fallback() != null && !observer.hasExited()) {
-          MethodOptions.noticeFallback(observer);
-          noticed = true;
-        }
-        if (taken + 1 < count && exitsBefore(observer, next)) {
-          Console.notice("process " + process.pid() + " has exited");
+        if (report == null || (taken + 1 < count && exitsBefore(observer, next))) {
+          Console.notice("process " + process.pid() + " has exited" + observer.exitCause());
           break;
         }
       }
     }
     return ExitCode.DONE;
+  }
+
+  private @Nullable WatchDumps dumps() {
+    if (keep != null && out == null) {
+      throw new BadInput("--keep counts the dumps of --out; give --out DIR, or drop --keep");
+    }
+    if (keep != null && keep < 1) {
+      throw new BadInput("--keep: " + keep + " dumps are none; give 1 or more");
+    }
+    return out == null
+        ? null
+        : new WatchDumps(out, requireNonNullElse(keep, DEFAULT_KEEP), intervalMillis);
+  }
+
+  private static @Nullable Report takeUnlessExited(Observer observer) throws IOException {
+    try {
+      return observer.take();
+    } catch (IOException e) {
+      // An exiting JVM drops the agent a moment before it is gone.
+      if (exitsBefore(observer, Deadline.after(EXIT_MILLIS))) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  private void noticeFallbackOnce(Observer observer) {
+    if (!hasNoticedFallback && observer.fallback() != null && !observer.hasExited()) {
+      MethodOptions.noticeFallback(observer);
+      hasNoticedFallback = true;
+    }
   }
 
   private void print(Report report, boolean json) {

@@ -62,7 +62,10 @@ final class ReportLog {
       append(line.substring(taken));
       before = line.isBlank() ? before : line.stripTrailing();
     }
-    finish();
+    // A file that is one report needs no line number.
+    if (piece != null) {
+      finish(piece, piece.line() == 1 ? name : place(piece));
+    }
   }
 
   /** The line follows one that ends with a brace in this column. */
@@ -75,7 +78,9 @@ final class ReportLog {
   }
 
   private void begin(Piece next) {
-    finish();
+    if (piece != null) {
+      finish(piece, place(piece));
+    }
     piece = next;
     text.reportBegins();
   }
@@ -86,13 +91,14 @@ final class ReportLog {
     }
   }
 
-  private void finish() {
-    if (piece != null) {
-      byte[] json = piece.text().toString().stripTrailing().getBytes(UTF_8);
-      Matcher pid = PID.matcher(piece.text());
-      String origin = name + ", line " + piece.line();
-      found.add(
-          new Unread(origin, pid.find() ? pid.group(1) : "", () -> ReportReader.readFirst(json)));
-    }
+  private String place(Piece of) {
+    return name + ", line " + of.line();
+  }
+
+  private void finish(Piece whole, String origin) {
+    byte[] json = whole.text().toString().stripTrailing().getBytes(UTF_8);
+    Matcher pid = PID.matcher(whole.text());
+    found.add(
+        new Unread(origin, pid.find() ? pid.group(1) : "", () -> ReportReader.readFirst(json)));
   }
 }
