@@ -107,7 +107,9 @@ class RefusingJvmIT {
     }
   }
 
-  @JvmTest(flags = {"-XX:MaxMetaspaceSize=2m", "-XX:+ExitOnOutOfMemoryError"})
+  @JvmTest(
+      once = true,
+      flags = {"-XX:MaxMetaspaceSize=2m", "-XX:+ExitOnOutOfMemoryError"})
   void aNearlyFullMetaspaceIsSpared(Target target) {
     Fallback.assertFor(target, "MaxMetaspaceSize");
     target.assertUnharmed();

@@ -63,6 +63,13 @@ class InstallIT {
   }
 
   @Test
+  void fromTheBundleThroughASymlink() throws IOException {
+    Path launcher = Built.unpacked(Built.bundle()).resolve("bin/jpages");
+    assertWorks(
+        Users.ordinary(), Files.createSymbolicLink(home.resolve("jpages"), launcher).toString());
+  }
+
+  @Test
   void fromTheBareJar() throws IOException {
     assertWorks(
         Users.ordinary(),
@@ -73,6 +80,19 @@ class InstallIT {
 
   @Test
   void fromTheDebWhichThenLeavesNothing() throws IOException {
+    assertInstallsWorksAndLeaves(Built.deb());
+  }
+
+  @Test
+  void fromTheDebWithARuntimeWhichNeedsNoJava() throws IOException {
+    Needs.program("dpkg");
+    assertThat(Run.of("dpkg", "--field", Built.bundledDeb().toString(), "Depends").out())
+        .isEqualTo("libc6 (>= 2.17)\n");
+    // The cache holds the jar's time, so dpkg must have kept that.
+    assertInstallsWorksAndLeaves(Built.bundledDeb(), "JPAGES_JAVA_OPTIONS=-XX:AOTMode=on");
+  }
+
+  private void assertInstallsWorksAndLeaves(Path deb, String... environment) throws IOException {
     Needs.program("dpkg");
     // A root of its own, so that this machine's packages stay as they are. It has no Java package.
     Path root = Stage.directory();
@@ -86,8 +106,11 @@ class InstallIT {
             "--root=" + root,
             "--log=/dev/null",
             "--force-depends,not-root,script-chrootless");
-    run(List.of(), dpkg, "--install", Built.deb().toString());
-    assertWorks(Users.ordinary(), root.resolve("usr/bin/jpages").toString());
+    run(List.of(), dpkg, "--install", deb.toString());
+    assertWorks(
+        Users.ordinary(),
+        Stream.concat(Stream.of(environment), Stream.of(root + "/usr/bin/jpages"))
+            .toArray(String[]::new));
     assertThat(
             Stream.of(
                 "lib/jpages/lib/jpages-agent.jar",
