@@ -1,7 +1,7 @@
 package dev.jpages.internal.malloc;
 
-import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.IOException;
 import java.util.List;
 
@@ -16,9 +16,9 @@ record GlibcMalloc(OwnMemory memory, Glibc glibc, Arenas arenas, int steps) {
   private static final String LARGE = "malloc-large";
 
   /** Adds its three parts, and returns the free pages in them. */
-  Found addTo(Parts parts, List<Mapping> mappings) throws IOException {
+  Found addTo(Parts parts, Snapshot snapshot) throws IOException {
     Found threadHeaps = ThreadHeaps.find(memory, arenas);
-    RangeSet brk = RangeSet.of(mappings, mapping -> mapping.path().equals("[heap]"));
+    RangeSet brk = RangeSet.of(snapshot.mappings(), mapping -> mapping.path().equals("[heap]"));
     parts.setAside(threadHeaps.ranges().union(brk));
 
     Arena mainArena = arenas.main();
@@ -27,7 +27,7 @@ record GlibcMalloc(OwnMemory memory, Glibc glibc, Arenas arenas, int steps) {
     MappingSearch.Kind pieces = new MainArenaPieces(mainArena, outsideBrk, budget);
     MappingSearch.Kind large = new LargeChunks(memory, MappedTotal.read(memory, glibc.variables()));
     MappingSearch search = new MappingSearch(memory, List.of(large, pieces), budget);
-    search.search(mappings, parts.unexplained());
+    search.search(snapshot, parts.unexplained());
 
     Found main = search.found(pieces).plus(new Found(brk, null));
     parts.add(MAIN, main);

@@ -2,7 +2,9 @@ package dev.jpages.internal.malloc;
 
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Mapping;
+import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * while bytes are missing from glibc's own totals.
  */
 final class MappingSearch {
-  // Asking whether a page is resident costs far less than reading it.
-  private static final int ABSENT_PAGES_PER_STEP = 64;
+  private static final int PAGEMAP_BATCH = 256;
 
   /** One kind of mapping, and those of it that were found. */
   abstract static class Kind {
@@ -35,6 +36,7 @@ final class MappingSearch {
   private final List<Kind> kinds;
   private final Budget budget;
   private final RangeSet.Builder explained = new RangeSet.Builder();
+  private final long[] entries = new long[PAGEMAP_BATCH];
   private @Nullable String unreadable;
 
   MappingSearch(OwnMemory memory, List<Kind> kinds, Budget budget) {
@@ -44,7 +46,20 @@ final class MappingSearch {
   }
 
   /** Searches the addresses that nothing else accounts for; call it once. */
-  void search(List<Mapping> mappings, RangeSet unexplained) throws IOException {
+  void search(Snapshot snapshot, RangeSet unexplained) throws IOException {
+    tryLikelyPages(snapshot.mappings(), unexplained);
+    if (isAnyMissing()) {
+      RangeSet rest = unexplained.minus(explained.build());
+      try (Pagemap pagemap = new Pagemap(snapshot.process())) {
+        for (int i = 0; i < rest.count(); i++) {
+          tryEveryPage(pagemap, memory.pageUp(rest.start(i)), rest.end(i));
+        }
+      }
+    }
+  }
+
+  /** Those where a mapping starts, and those where something known ends. */
+  private void tryLikelyPages(List<Mapping> mappings, RangeSet unexplained) throws IOException {
     long next = 0;
     for (Mapping mapping : mappings) {
       for (int i = unexplained.indexFrom(mapping.start());
@@ -53,10 +68,6 @@ final class MappingSearch {
         long start = memory.pageUp(Math.max(mapping.start(), unexplained.start(i)));
         next = takeRun(Math.max(next, start), Math.min(mapping.end(), unexplained.end(i)));
       }
-    }
-    RangeSet rest = unexplained.minus(explained.build());
-    for (int i = 0; i < rest.count(); i++) {
-      tryEveryPage(memory.pageUp(rest.start(i)), rest.end(i));
     }
   }
 
@@ -75,17 +86,23 @@ final class MappingSearch {
     return kind.totalKnown ? "glibc counts more than was found, as when it is busy" : null;
   }
 
-  private void tryEveryPage(long start, long end) throws IOException {
-    long absent = 0;
+  private void tryEveryPage(Pagemap pagemap, long start, long end) throws IOException {
+    long pageSize = memory.pageSize();
     for (long page = start; page < end && isAnyMissing() && !budget.isSpent(); ) {
-      long next = page;
-      if (memory.memory().isResident(page)) {
-        budget.spend();
-        next = takeRun(page, end);
-      } else if (++absent % ABSENT_PAGES_PER_STEP == 0) {
-        budget.spend();
+      long first = page;
+      int count = (int) Math.min(entries.length, (memory.pageUp(end) - first) / pageSize);
+      pagemap.read(first, entries, count);
+      budget.spend();
+      while (page < first + count * pageSize && isAnyMissing()) {
+        // A header has been written to, so its page has an entry.
+        long entry = entries[(int) ((page - first) / pageSize)];
+        long next = page;
+        if (Pagemap.isPresent(entry) || Pagemap.isSwapped(entry)) {
+          budget.spend();
+          next = takeRun(page, end);
+        }
+        page = Math.max(next, page + pageSize);
       }
-      page = Math.max(next, page + memory.pageSize());
     }
   }
 

@@ -40,7 +40,7 @@ public final class NativeMemory {
       OwnMemory own = ownMemory(memory, snapshot.mappings(), glibc);
       Parts parts = new Parts(unexplained(snapshot.mappings(), layout));
       parts.add("other-stacks", otherStacks(own, snapshot.mappings(), layout));
-      addMalloc(own, glibc, snapshot.mappings(), parts, claim);
+      addMalloc(own, glibc, snapshot, parts, claim);
       if (layout.jvm().isOn("NativeMemoryTracking")) {
         addTracked(memory, snapshot, parts);
       }
@@ -86,12 +86,9 @@ public final class NativeMemory {
   }
 
   private void addMalloc(
-      OwnMemory memory,
-      @Nullable Glibc glibc,
-      List<Mapping> mappings,
-      Parts parts,
-      Claim.Builder claim)
+      OwnMemory memory, @Nullable Glibc glibc, Snapshot snapshot, Parts parts, Claim.Builder claim)
       throws IOException {
+    List<Mapping> mappings = snapshot.mappings();
     try {
       Arenas arenas = glibc == null ? null : Arenas.find(memory, glibc.variables());
       Allocator allocator =
@@ -103,7 +100,7 @@ public final class NativeMemory {
       }
       addVersion(glibc, memory, claim);
       int steps = process.isSelf() ? STEPS_INSIDE : STEPS;
-      Found free = new GlibcMalloc(memory, glibc, arenas, steps).addTo(parts, mappings);
+      Found free = new GlibcMalloc(memory, glibc, arenas, steps).addTo(parts, snapshot);
       claim.freed(free.ranges());
       if (free.shortfall() != null) {
         claim.lowerBound(FREED, "malloc's free memory: " + free.shortfall());

@@ -21,7 +21,7 @@ import java.util.concurrent.Future;
  *
  * <ul>
  *   <li>{@code hold THREADS MIB PIECE KEEP}: each thread fills MIB MiB in pieces of PIECE bytes,
- *       and then frees all but one of every KEEP.
+ *       and then frees all but one of every KEEP; all, if KEEP is 0.
  *   <li>{@code retain}: {@code hold 8 60 60000 16}, which leaves malloc with 420 MiB to trim.
  *   <li>{@code reserve MIB}: one piece that is never touched.
  *   <li>{@code churn THREADS SLOTS PIECE}: each thread keeps replacing its SLOTS pieces with others
@@ -87,7 +87,7 @@ public final class Mallocs {
             allFilled.await();
             // Keeping the last piece stops malloc from shrinking the heap by itself.
             for (int i = 0; i < count; i++) {
-              if ((count - 1 - i) % keepOneOf != 0) {
+              if (keepOneOf == 0 || (count - 1 - i) % keepOneOf != 0) {
                 FREE.invoke(UNSAFE, pieces[i]);
               }
             }

@@ -1,0 +1,111 @@
+package dev.jpages.testapps.memory;
+
+import static dev.jpages.testapps.memory.NativeArea.MIB;
+import static dev.jpages.testapps.memory.NativeArea.QUIET;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.jpages.testapps.harness.Child;
+import dev.jpages.testapps.harness.Jdk;
+import dev.jpages.testapps.harness.JsonReport;
+import dev.jpages.testapps.harness.Proc;
+import dev.jpages.testapps.harness.Run;
+import dev.jpages.testapps.harness.Stage;
+import dev.jpages.testapps.harness.Target;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** {@code freedBytes} against what a trim gives back. */
+class FreedIT {
+  @ParameterizedTest
+  @CsvSource({
+    "MALLOC_ARENA_MAX=16, retain",
+    "MALLOC_ARENA_MAX=1, hold 2 32 60000 16",
+    "GLIBC_TUNABLES=glibc.malloc.hugetlb=2, hold 2 32 60000 16",
+    // Pieces for the fast bins, which only the trim merges.
+    "MALLOC_ARENA_MAX=16, hold 1 8 112 1000"
+  })
+  void aTrimGivesBackWhatWasCalledFreed(String setting, String work) {
+    try (Target target = start(setting, work)) {
+      NativeArea before = NativeArea.fromOutside(target);
+      long givenBack = trim(target);
+
+      assertThat(before.freed()).isCloseTo(givenBack, withinPercentage(10));
+      assertThat(before.lowerBound("freedBytes")).isEmpty();
+      assertThat(NativeArea.fromOutside(target).freed()).isLessThan(givenBack / 20);
+    }
+  }
+
+  @Test
+  void moreChunksThanTheWalkReadsMakeALowerBound() {
+    try (Target target = start("MALLOC_ARENA_MAX=16", "hold 1 24 112 1000")) {
+      NativeArea area = NativeArea.fromOutside(target);
+
+      assertThat(area.lowerBound("freedBytes")).contains("more free chunks");
+      assertThat(area.freed()).isBetween(8 * MIB, trim(target));
+    }
+  }
+
+  /** Freeing a large chunk raises the threshold up to which glibc keeps an arena's free end. */
+  @ParameterizedTest
+  @CsvSource({"MALLOC_ARENA_MAX=16, true", "MALLOC_TRIM_THRESHOLD_=131072, false"})
+  void whatATrimCannotReachIsNamedWithItsFix(String setting, boolean kept) {
+    try (Target target = start(setting, "hold 1 24 25165824 0", "hold 1 32 60000 0")) {
+      NativeArea area = NativeArea.fromOutside(target);
+
+      assertThat(area.resident("malloc-arenas") > 32 * MIB).isEqualTo(kept);
+      assertThat(area.lowerBound("freedBytes").contains("MALLOC_TRIM_THRESHOLD_=131072"))
+          .isEqualTo(kept);
+    }
+  }
+
+  @Test
+  void aDumpFromInsideHasTheSameFigures() {
+    Path dumps = Stage.directory();
+    String agent = "-javaagent:" + Stage.AGENT_JAR + "=out=" + dumps;
+    try (Target target =
+        Target.start(
+            List.of(),
+            Jdk.current(),
+            List.of(QUIET, agent),
+            Mallocs.class,
+            "hold 4 32 60000 16",
+            "hold 1 64 4194304 1")) {
+      NativeArea outside = NativeArea.fromOutside(target);
+      target.endInput();
+      Child.await("the target's end", () -> !target.isAlive());
+      List<String> names = Proc.list(dumps);
+      NativeArea inside =
+          new NativeArea(JsonReport.of(Proc.read(dumps.resolve(names.get(names.size() - 1)))));
+
+      assertThat(inside.allocator()).isEqualTo("glibc");
+      assertThat(inside.freed()).isCloseTo(outside.freed(), withinPercentage(3));
+      for (String part : List.of("malloc-arenas", "malloc-large")) {
+        assertThat(inside.resident(part)).isCloseTo(outside.resident(part), withinPercentage(3));
+      }
+    }
+  }
+
+  private static Target start(String setting, String... work) {
+    return Target.start(
+        List.of("env", setting),
+        Jdk.current(),
+        List.of("-XX:TieredStopAtLevel=1"),
+        Mallocs.class,
+        work);
+  }
+
+  /** Returns how much the kernel's count of the target's anonymous memory fell. */
+  private static long trim(Target target) {
+    long before = anonymous(target);
+    Run.of(Jdk.current().tool("jcmd"), target.id(), "System.trim_native_heap").succeeded();
+    return before - anonymous(target);
+  }
+
+  private static long anonymous(Target target) {
+    return Proc.smaps(target.pid()).stream().mapToLong(vma -> vma.get("Anonymous")).sum();
+  }
+}
