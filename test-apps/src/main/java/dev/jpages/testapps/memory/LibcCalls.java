@@ -19,6 +19,7 @@ import java.io.InputStreamReader;
  *   <li>{@code interleave COUNT}: as many chunks as plain mappings, in turn, which the kernel
  *       merges into one mapping.
  *   <li>{@code stacks COUNT}: threads that the JVM does not know.
+ *   <li>{@code scatter COUNT}: each in 32 small chunks, of which all but the last are then freed.
  *   <li>{@code load PATH}: loads a library.
  *   <li>{@code trim}: calls malloc_trim.
  * </ul>
@@ -26,6 +27,7 @@ import java.io.InputStreamReader;
 public final class LibcCalls {
   public static final long PIECE = 2 << 20;
 
+  private static final int CHUNKS_IN_PIECE = 32;
   private static final int READ_WRITE = 3;
   private static final int PRIVATE_ANONYMOUS = 0x22;
   private static final int ATTRIBUTES_SIZE = 128;
@@ -42,6 +44,7 @@ public final class LibcCalls {
         case "memalign" -> repeat(words[1], () -> fill(call("memalign", 64L << 10, PIECE)));
         case "interleave" -> repeat(words[1], LibcCalls::chunkAndMapping);
         case "stacks" -> repeat(words[1], LibcCalls::threadWithDeepStack);
+        case "scatter" -> scatter(Integer.parseInt(words[1]));
         case "load" -> System.load(words[1]);
         case "trim" -> call("malloc_trim", 0L);
         default -> {}
@@ -60,6 +63,20 @@ public final class LibcCalls {
     fill(call("malloc", PIECE));
     // Linux 6.7 and later would align a mapping of whole huge pages, and leave a gap.
     fill(call("mmap", 0L, PIECE + 4096, READ_WRITE, PRIVATE_ANONYMOUS, -1, 0L));
+  }
+
+  private static void scatter(int pieces) {
+    long size = PIECE / CHUNKS_IN_PIECE;
+    Pointer[] chunks = new Pointer[pieces * CHUNKS_IN_PIECE];
+    for (int i = 0; i < chunks.length; i++) {
+      chunks[i] = call("malloc", size);
+      chunks[i].setMemory(0, size, (byte) Mallocs.FILL);
+    }
+    for (int i = 0; i < chunks.length; i++) {
+      if ((i + 1) % CHUNKS_IN_PIECE != 0) {
+        call("free", chunks[i]);
+      }
+    }
   }
 
   /** The thread sleeps near the top of its stack, and the lower half is filled for it. */

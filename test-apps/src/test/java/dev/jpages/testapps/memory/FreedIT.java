@@ -1,6 +1,7 @@
 package dev.jpages.testapps.memory;
 
 import static dev.jpages.testapps.memory.NativeArea.MIB;
+import static dev.jpages.testapps.memory.NativeArea.OWN_ARENAS;
 import static dev.jpages.testapps.memory.NativeArea.QUIET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -20,16 +21,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code freedBytes} against what a trim gives back. */
 class FreedIT {
+  /** Loading a class mallocs, which would merge the tiny chunks that its thread has just freed. */
+  private static final String WARM_UP = "hold 1 1 60000 1";
+
   @ParameterizedTest
   @CsvSource({
-    "MALLOC_ARENA_MAX=16, retain",
+    OWN_ARENAS + ", retain",
     "MALLOC_ARENA_MAX=1, hold 2 32 60000 16",
     "GLIBC_TUNABLES=glibc.malloc.hugetlb=2, hold 2 32 60000 16",
     // Pieces for the fast bins, which only the trim merges.
-    "MALLOC_ARENA_MAX=16, hold 1 8 112 1000"
+    OWN_ARENAS + ", hold 1 8 112 1000"
   })
   void aTrimGivesBackWhatWasCalledFreed(String setting, String work) {
-    try (Target target = start(setting, work)) {
+    try (Target target = start(setting, WARM_UP, work)) {
       NativeArea before = NativeArea.fromOutside(target);
       long givenBack = trim(target);
 
@@ -41,7 +45,7 @@ class FreedIT {
 
   @Test
   void moreChunksThanTheWalkReadsMakeALowerBound() {
-    try (Target target = start("MALLOC_ARENA_MAX=16", "hold 1 24 112 1000")) {
+    try (Target target = start(OWN_ARENAS, WARM_UP, "hold 1 24 112 1000")) {
       NativeArea area = NativeArea.fromOutside(target);
 
       assertThat(area.lowerBound("freedBytes")).contains("more free chunks");
@@ -51,7 +55,7 @@ class FreedIT {
 
   /** Freeing a large chunk raises the threshold up to which glibc keeps an arena's free end. */
   @ParameterizedTest
-  @CsvSource({"MALLOC_ARENA_MAX=16, true", "MALLOC_TRIM_THRESHOLD_=131072, false"})
+  @CsvSource({OWN_ARENAS + ", true", OWN_ARENAS + " MALLOC_TRIM_THRESHOLD_=131072, false"})
   void whatATrimCannotReachIsNamedWithItsFix(String setting, boolean kept) {
     try (Target target = start(setting, "hold 1 24 25165824 0", "hold 1 32 60000 0")) {
       NativeArea area = NativeArea.fromOutside(target);
@@ -89,11 +93,11 @@ class FreedIT {
     }
   }
 
-  private static Target start(String setting, String... work) {
+  private static Target start(String settings, String... work) {
     return Target.start(
-        List.of("env", setting),
+        List.of(("env " + settings).split(" ")),
         Jdk.current(),
-        List.of("-XX:TieredStopAtLevel=1"),
+        List.of(QUIET),
         Mallocs.class,
         work);
   }

@@ -1,6 +1,7 @@
 package dev.jpages.testapps.memory;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.jpages.testapps.harness.JsonReport;
@@ -9,13 +10,16 @@ import dev.jpages.testapps.harness.Target;
 import java.util.List;
 
 /** The native area of a report. */
-record NativeArea(JsonReport report) {
+public record NativeArea(JsonReport report) {
   static final long MIB = 1 << 20;
 
   /** Without compilers, a JVM mallocs next to nothing while a test builds its memory. */
   static final String QUIET = "-Xint";
 
-  NativeArea {
+  /** By default glibc makes eight arenas for each core, and further threads share them. */
+  static final String OWN_ARENAS = "MALLOC_ARENA_MAX=256";
+
+  public NativeArea {
     JsonNode area = report.area("native");
     long sum = 0;
     for (JsonNode part : area.path("parts")) {
@@ -46,7 +50,14 @@ record NativeArea(JsonReport report) {
     return part(part).get("residentBytes").asLong();
   }
 
-  long freed() {
+  /** Asserts that a part has grown by so much, within 3%. */
+  public void assertGrew(NativeArea before, String part, long bytes) {
+    assertThat(resident(part) - before.resident(part))
+        .as(part)
+        .isCloseTo(bytes, withinPercentage(3));
+  }
+
+  public long freed() {
     return report.figure("native", "freedBytes");
   }
 

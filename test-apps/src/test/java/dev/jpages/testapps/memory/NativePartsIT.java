@@ -1,6 +1,7 @@
 package dev.jpages.testapps.memory;
 
 import static dev.jpages.testapps.memory.NativeArea.MIB;
+import static dev.jpages.testapps.memory.NativeArea.OWN_ARENAS;
 import static dev.jpages.testapps.memory.NativeArea.QUIET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -16,6 +17,7 @@ import dev.jpages.testapps.harness.Users;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each part of the native area grows by what the target builds of that kind. */
@@ -23,27 +25,28 @@ class NativePartsIT {
   private static final String SMALL_PIECES = "hold 4 16 60000 1";
   private static final String LARGE_PIECES = "hold 1 96 4194304 1";
 
-  @JvmTest(
-      from = 8,
-      flags = QUIET,
-      main = Mallocs.class,
-      args = {})
-  void smallPiecesAreInArenasAndLargeOnesInMappings(Target target) {
-    assertSmallAndLargePieces(target);
-  }
+  @ParameterizedTest
+  @FieldSource("dev.jpages.testapps.harness.Jdk#FEATURES")
+  void smallPiecesAreInArenasAndLargeOnesInMappings(int jdk) {
+    // The first command loads the classes that the others need.
+    try (Target target =
+        Target.start(
+            List.of("env", OWN_ARENAS),
+            Jdk.of(jdk),
+            List.of(QUIET),
+            Mallocs.class,
+            "hold 1 1 60000 1")) {
+      NativeArea before = NativeArea.fromOutside(target);
+      target.ask(SMALL_PIECES);
+      target.ask(LARGE_PIECES);
+      NativeArea after = NativeArea.fromOutside(target);
 
-  /** For any glibc. */
-  static void assertSmallAndLargePieces(Target target) {
-    NativeArea before = NativeArea.fromOutside(target);
-    target.ask(SMALL_PIECES);
-    target.ask(LARGE_PIECES);
-    NativeArea after = NativeArea.fromOutside(target);
-
-    assertGrew(before, after, "malloc-arenas", 64 * MIB);
-    assertGrew(before, after, "malloc-large", 96 * MIB);
-    assertThat(after.resident("unnamed")).isLessThan(before.resident("unnamed") + MIB);
-    assertThat(after.lowerBound("parts")).isEmpty();
-    assertThat(after.allocator()).isEqualTo("glibc");
+      after.assertGrew(before, "malloc-arenas", 64 * MIB);
+      after.assertGrew(before, "malloc-large", 96 * MIB);
+      assertThat(after.resident("unnamed")).isLessThan(before.resident("unnamed") + MIB);
+      assertThat(after.lowerBound("parts")).isEmpty();
+      assertThat(after.allocator()).isEqualTo("glibc");
+    }
   }
 
   @Test
@@ -53,7 +56,7 @@ class NativePartsIT {
       target.ask(SMALL_PIECES);
       NativeArea after = NativeArea.fromOutside(target);
 
-      assertGrew(before, after, "malloc-main", 64 * MIB);
+      after.assertGrew(before, "malloc-main", 64 * MIB);
       assertThat(after.resident("malloc-arenas")).isZero();
       assertThat("glibc " + after.json().get("allocatorVersion").asText())
           .isEqualTo(Run.of("getconf", "GNU_LIBC_VERSION").succeeded().out().strip());
@@ -110,9 +113,9 @@ class NativePartsIT {
     assertThat(Proc.smaps(target.pid()))
         .as("the kernel merged chunks with other mappings")
         .anyMatch(vma -> vma.resident() >= 16 * LibcCalls.PIECE);
-    assertGrew(before, after, "malloc-large", 32 * LibcCalls.PIECE);
-    assertGrew(before, after, "unnamed", 16 * LibcCalls.PIECE);
-    assertGrew(before, after, "other-stacks", 24 * LibcCalls.PIECE);
+    after.assertGrew(before, "malloc-large", 32 * LibcCalls.PIECE);
+    after.assertGrew(before, "unnamed", 16 * LibcCalls.PIECE);
+    after.assertGrew(before, "other-stacks", 24 * LibcCalls.PIECE);
     assertThat(after.lowerBound("parts")).isEmpty();
   }
 
@@ -130,12 +133,6 @@ class NativePartsIT {
 
   private static Target start(List<String> prefix, String... commands) {
     return Target.start(prefix, Jdk.current(), List.of(QUIET), Mallocs.class, commands);
-  }
-
-  private static void assertGrew(NativeArea before, NativeArea after, String part, long bytes) {
-    assertThat(after.resident(part) - before.resident(part))
-        .as(part)
-        .isCloseTo(bytes, withinPercentage(3));
   }
 
   private static long inMalloc(NativeArea area) {
