@@ -41,6 +41,12 @@ public final class Guest implements AutoCloseable {
     return new Guest(qemu, guest -> qemu.stop());
   }
 
+  /** An emulated arm64 machine of the caller's own. */
+  public static Guest boot(Arm64Machine machine) {
+    Qemu qemu = machine.boot();
+    return new Guest(qemu, guest -> qemu.stop());
+  }
+
   /** Ends every process, and puts the settings, pools, cgroups, swap and mounts back as at boot. */
   public void reset() {
     root("exec reset-machine");

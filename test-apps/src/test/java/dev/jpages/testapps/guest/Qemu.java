@@ -74,15 +74,20 @@ final class Qemu {
                   + kernelArguments)) {
         command.addAll(List.of(option.split(" ", 2)));
       }
-      Qemu guest =
-          new Qemu(
-              new ProcessBuilder(command).redirectError(new File(console + ".qemu")).start(),
-              console);
-      guest.await("boot", guest::line);
-      return guest;
+      return start(command, console);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns once the guest's init is ready for commands. */
+  static Qemu start(List<String> command, Path console) throws IOException {
+    Qemu guest =
+        new Qemu(
+            new ProcessBuilder(command).redirectError(new File(console + ".qemu")).start(),
+            console);
+    guest.await("boot", guest::line);
+    return guest;
   }
 
   /** Runs a shell script to its end. */

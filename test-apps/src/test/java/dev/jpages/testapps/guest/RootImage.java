@@ -72,7 +72,7 @@ final class RootImage {
     return DIRECTORY.resolve("root.img");
   }
 
-  private static String jarOf(Class<?> inside) throws IOException {
+  static String jarOf(Class<?> inside) throws IOException {
     try {
       return Path.of(inside.getProtectionDomain().getCodeSource().getLocation().toURI()).toString();
     } catch (URISyntaxException e) {
