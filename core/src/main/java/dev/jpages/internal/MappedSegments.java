@@ -1,5 +1,7 @@
 package dev.jpages.internal;
 
+import static java.util.Comparator.comparingLong;
+
 import dev.jpages.internal.hotspot.Buffers;
 import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.linux.Mapping;
@@ -7,10 +9,9 @@ import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Claim;
+import dev.jpages.internal.text.Sorted;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Queue;
 
 /**
  * Finds the files that were mapped as FFM memory segments, as Lucene does. No Cleaner lists them,
@@ -98,13 +99,9 @@ final class MappedSegments {
   }
 
   private static List<RangeSet> largest(List<RangeSet> buffers, List<RangeSet> segments) {
-    Queue<RangeSet> bySize = new PriorityQueue<>((a, b) -> Long.compare(b.bytes(), a.bytes()));
-    bySize.addAll(buffers);
-    bySize.addAll(segments);
-    List<RangeSet> largest = new ArrayList<>();
-    while (largest.size() < Buffers.LISTED && !bySize.isEmpty()) {
-      largest.add(bySize.remove());
-    }
-    return largest;
+    List<RangeSet> all = new ArrayList<>(buffers);
+    all.addAll(segments);
+    List<RangeSet> sorted = Sorted.by(all, comparingLong(buffer -> -buffer.bytes()));
+    return sorted.subList(0, Math.min(sorted.size(), Buffers.LISTED));
   }
 }

@@ -15,7 +15,6 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Answers one peer's requests. What a request does not need is never loaded. */
@@ -62,7 +61,7 @@ final class Conversation implements Closeable {
   private void writeLayout(Layout layout) throws IOException {
     out.writeByte(Request.LAYOUT);
     BufferWriter.writeAll(out);
-    LayoutFormat.write(out, layout, List.of());
+    LayoutFormat.write(out, layout);
   }
 
   private void writeReport(Report report) throws IOException {

@@ -4,11 +4,13 @@ import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.ScanIoctl;
 import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.AreaBuilder;
+import dev.jpages.internal.report.Sizes;
 import java.io.IOException;
 import java.util.List;
 
 /** Takes a {@link Census} of the areas that need one, or says why it cannot. */
 final class Censuses {
+  private static final String THP = "/sys/kernel/mm/transparent_hugepage";
   private static final List<String> FIELDS =
       List.of("flags", "folioBytes", "backingBytes", "shareBytes", "cgroupBytes", "nodeBytes");
 
@@ -45,7 +47,7 @@ final class Censuses {
   /** The mid-size folios alone, on a host that hands them out. No other evidence shows them. */
   void describeMidSize(AreaSampler sampler, RangeSet shown, AreaBuilder area) throws IOException {
     long smallPages = sampler.whole.smallBytes() / snapshot.pageSize();
-    if (smallPages == 0 || !ThpSettings.givesMidSizeFolios(snapshot)) {
+    if (smallPages == 0 || !hostGivesMidSizeFolios()) {
       return;
     }
     String obstacle = KpageflagsEvidence.obstacle(snapshot);
@@ -56,6 +58,18 @@ final class Censuses {
     } else {
       area.midSizeBytes = take(sampler, shown).midSizeBytes();
     }
+  }
+
+  /** Whether a folio size between a page and a PMD block is turned on (Linux 6.8). */
+  private boolean hostGivesMidSizeFolios() {
+    for (long size = 2 * snapshot.pageSize(); size < snapshot.pmdSize(); size *= 2) {
+      String modes =
+          snapshot.process().root().readIfPresent(THP + Sizes.directory(size) + "/enabled");
+      if (modes != null && !modes.contains("[never]")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Census take(AreaSampler sampler, RangeSet shown) throws IOException {

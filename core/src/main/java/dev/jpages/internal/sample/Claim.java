@@ -84,10 +84,6 @@ public record Claim(
     return new Builder(this);
   }
 
-  public Claim withUsage(long committed, long used) {
-    return toBuilder().committedBytes(committed).usedBytes(used).known("usedBytes").build();
-  }
-
   /** Makes a claim, or a changed copy of one. */
   public static final class Builder {
     private final String name;

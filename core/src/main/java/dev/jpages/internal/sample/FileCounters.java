@@ -1,17 +1,18 @@
 package dev.jpages.internal.sample;
 
+import static java.util.Comparator.comparingLong;
+
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Portion;
+import dev.jpages.internal.text.Sorted;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.PriorityQueue;
-import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -19,13 +20,7 @@ import java.util.TreeMap;
 final class FileCounters implements PageSink {
   private static final int LISTED = 20;
 
-  /** The one with more resident bytes comes first. */
-  private record MappedFile(String path, BackingCounter counter) implements Comparable<MappedFile> {
-    @Override
-    public int compareTo(MappedFile other) {
-      return Long.compare(other.counter.resident, counter.resident);
-    }
-  }
+  private record MappedFile(String path, BackingCounter counter) {}
 
   private final List<MappedFile> files = new ArrayList<>();
 
@@ -73,10 +68,9 @@ final class FileCounters implements PageSink {
 
   /** The files with the most resident bytes, the largest first. */
   List<Portion> largest() {
-    Queue<MappedFile> bySize = new PriorityQueue<>(files);
+    List<MappedFile> sorted = Sorted.by(files, comparingLong(file -> -file.counter().resident));
     List<Portion> portions = new ArrayList<>();
-    while (portions.size() < LISTED && !bySize.isEmpty()) {
-      MappedFile file = bySize.remove();
+    for (MappedFile file : sorted.subList(0, Math.min(LISTED, sorted.size()))) {
       portions.add(file.counter().portion(null, null, file.path()));
     }
     return portions;

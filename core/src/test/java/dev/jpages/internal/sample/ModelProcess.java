@@ -24,6 +24,7 @@ final class ModelProcess implements AutoCloseable {
     EVERY_THIRD,
     FOLIO_ON_SMALL_ENTRIES,
     ZERO,
+    UNMARKED_HUGE_ZERO,
     SWAPPED,
     GUARD,
     MIGRATING
@@ -46,7 +47,7 @@ final class ModelProcess implements AutoCloseable {
       long entry =
           switch (slot) {
             case ABSENT -> 0;
-            case ZERO -> Pagemap.PRESENT | 1;
+            case ZERO, UNMARKED_HUGE_ZERO -> Pagemap.PRESENT | 1;
             case SWAPPED -> Pagemap.SWAP | (frame << 5);
             case GUARD -> Pagemap.SWAP | Pagemap.GUARD | 31;
             case MIGRATING -> Pagemap.SWAP | (frame << 5) | 30;
@@ -70,6 +71,7 @@ final class ModelProcess implements AutoCloseable {
     long swapped = bytes(START, end, Slot.SWAPPED) / 1024;
     tree.text("/proc/7/maps", stack + mapping + vsyscall);
     tree.text("/proc/7/mountinfo", "");
+    tree.text("/proc/sys/kernel/osrelease", "6.12.0\n");
     tree.text(
         "/proc/7/smaps",
         stack
@@ -119,7 +121,10 @@ final class ModelProcess implements AutoCloseable {
 
   private Slot slotOf(int page) {
     Slot slot = slots.get(page / SLOT_PAGES);
-    return slot != Slot.EVERY_THIRD ? slot : page % 3 == 0 ? Slot.SMALL : Slot.ABSENT;
+    if (slot != Slot.EVERY_THIRD) {
+      return slot;
+    }
+    return page % 3 == 0 ? Slot.SMALL : Slot.ABSENT;
   }
 
   /** A region for each page, so that a scan runs out of room and must go on where it stopped. */
@@ -130,7 +135,7 @@ final class ModelProcess implements AutoCloseable {
       long categories =
           switch (slotOf((int) ((address - START) / PAGE))) {
             case ABSENT -> 0;
-            case HUGE -> PagemapScan.PRESENT | PagemapScan.HUGE;
+            case HUGE, UNMARKED_HUGE_ZERO -> PagemapScan.PRESENT | PagemapScan.HUGE;
             case ZERO -> PagemapScan.PRESENT | PagemapScan.ZERO_PAGE;
             case SWAPPED, MIGRATING -> PagemapScan.SWAPPED;
             case GUARD -> PagemapScan.SWAPPED | PagemapScan.GUARD;

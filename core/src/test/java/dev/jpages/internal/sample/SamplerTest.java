@@ -3,13 +3,18 @@ package dev.jpages.internal.sample;
 import static dev.jpages.internal.sample.ModelProcess.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
+import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.linux.ScanIoctl;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.PageMap;
+import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.sample.ModelProcess.Slot;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
@@ -126,6 +131,62 @@ class SamplerTest {
         assertThat(area.hugeBytes()).isEqualTo(4 * MIB);
       }
     }
+  }
+
+  /** Before Linux 4.2, bits 55 to 60 hold the page shift, 12, and none means "exclusive". */
+  @Test
+  void withoutTheExclusiveBitAnOrdinaryUserStillGetsTheResidentBytes() throws IOException {
+    try (ModelProcess model = new ModelProcess(List.of(Slot.SMALL, Slot.ABSENT), false)) {
+      model.tree.text("/proc/sys/kernel/osrelease", "3.10.0-1160.el7.x86_64\n");
+      long[] entries = new long[2 * ModelProcess.SLOT_PAGES];
+      Arrays.fill(entries, 12L << 55);
+      Arrays.fill(entries, 0, ModelProcess.SLOT_PAGES, Pagemap.PRESENT | (12L << 55));
+      model.tree.words("/proc/7/pagemap", 1, entries[0]);
+      model.tree.words("/proc/7/pagemap", START / ModelProcess.PAGE, entries);
+      Area area =
+          PageRange.between(model.snapshot(), ScanIoctl.Opener.NONE, START, model.end)
+              .area(SampleOptions.DEFAULT);
+      assertThat(area.residentBytes()).isEqualTo(2 * MIB);
+      assertThat(area.hugeBytes()).isZero();
+    }
+  }
+
+  @Test
+  void partsAddUpAndOnlyResidentPagesCountAsFreed() throws IOException {
+    try (ModelProcess model =
+        new ModelProcess(List.of(Slot.HUGE, Slot.SMALL, Slot.ABSENT, Slot.SMALL), true)) {
+      Claim claim =
+          Claim.builder(Area.NATIVE, RangeSet.of(START, model.end))
+              .parts(Map.of("malloc-main", RangeSet.of(START + MIB, START + 5 * MIB)))
+              .freed(RangeSet.of(START + 3 * MIB, START + 5 * MIB))
+              .build();
+      Area area = reportOn(model, claim);
+      assertThat(area.parts())
+          .extracting(Portion::name, Portion::residentBytes, Portion::hugeBytes)
+          .containsExactly(tuple("malloc-main", 3 * MIB, MIB), tuple(Area.UNNAMED, 3 * MIB, MIB));
+      assertThat(area.freedBytes()).isEqualTo(MIB);
+    }
+  }
+
+  @Property(seed = "1", tries = 20)
+  void blockFillIsTheHolesOfPartlyFilledBlocks(@ForAll @Size(min = 1, max = 6) List<Slot> slots)
+      throws IOException {
+    try (ModelProcess model = new ModelProcess(slots, true)) {
+      long holes = 0;
+      for (long block = START; block < model.end; block += 2 * MIB) {
+        long resident = model.residentBytes(block, block + 2 * MIB);
+        holes += resident == 0 ? 0 : 2 * MIB - resident;
+      }
+      Area heap = reportOn(model, Claim.of(Area.HEAP, RangeSet.of(START, model.end)));
+      assertThat(heap.blockFillBytes()).isEqualTo(holes);
+    }
+  }
+
+  private static Area reportOn(ModelProcess model, Claim claim) throws IOException {
+    return Sampler.ofReport(model.snapshot(), model.opener(), List.of(claim), SampleOptions.DEFAULT)
+        .sample(false)
+        .areas()
+        .get(0);
   }
 
   @Test

@@ -37,29 +37,24 @@ class LayoutFormatTest {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     for (int i = 0; i < sizes.size(); i++) {
-      LayoutFormat.writeBuffer(out, false, (i + 1L) << 32, sizes.get(i));
+      BufferFormat.writeBuffer(out, false, (i + 1L) << 32, sizes.get(i));
     }
+    BufferFormat.writeEnd(
+        out, new BufferFormat.Pools(sizes.size() + 1L, sizes.stream().reduce(5L, Long::sum), 0, 0));
     Claim heap =
-        new Claim(
-            Area.HEAP,
-            RangeSet.of(4096, 1 << 20),
-            null,
-            null,
-            8192L,
-            100L,
-            Map.of("old", RangeSet.of(4096, 4196)),
-            null,
-            List.of(),
-            Map.of());
-    LayoutFormat.write(
-        out,
-        new Layout(JVM, List.of(heap), Map.of(Area.METASPACE, "a reason")),
-        List.of(sizes.size() + 1L, sizes.stream().reduce(5L, Long::sum), 0L, 0L));
+        Claim.builder(Area.HEAP, RangeSet.of(4096, 1 << 20))
+            .committedBytes(8192L)
+            .usedBytes(100L)
+            .parts(Map.of("old", RangeSet.of(4096, 4196)))
+            .build();
+    LayoutFormat.write(out, new Layout(JVM, List.of(heap), Map.of(Area.METASPACE, "a reason")));
     return bytes.toByteArray();
   }
 
   private static Layout read(byte[] bytes) throws IOException {
-    return LayoutFormat.read(new DataInputStream(new ByteArrayInputStream(bytes)), 7);
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
+    List<Claim> buffers = BufferFormat.read(in);
+    return BufferFormat.into(LayoutFormat.read(in, 7), buffers);
   }
 
   @Property(seed = "1", tries = 100)

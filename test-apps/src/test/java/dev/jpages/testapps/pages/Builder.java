@@ -47,14 +47,12 @@ final class Builder implements AutoCloseable {
   }
 
   /** Starts one after a prefix such as {@link Users#ordinary}. */
-  static Builder onHost(List<String> prefix) {
+  static Builder onHost(List<String> prefix, String... flags) {
     assumeTrue(Run.of("getconf", "PAGESIZE").out().strip().equals("4096"), "needs 4 KiB pages");
     List<String> command = new ArrayList<>(prefix);
-    command.addAll(
-        Jdk.current()
-            .command(
-                List.of("-XX:-UsePerfData", "-Djna.tmpdir=" + Stage.directory()),
-                MappingBuilder.class));
+    List<String> allFlags = new ArrayList<>(List.of(flags));
+    allFlags.addAll(List.of("-XX:-UsePerfData", "-Djna.tmpdir=" + Stage.directory()));
+    command.addAll(Jdk.current().command(allFlags, MappingBuilder.class));
     Child child = new Child(new ProcessBuilder(command));
     return new Builder(
         child.pid(),

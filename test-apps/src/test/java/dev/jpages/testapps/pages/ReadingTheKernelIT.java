@@ -2,6 +2,7 @@ package dev.jpages.testapps.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.Needs;
@@ -50,7 +51,7 @@ class ReadingTheKernelIT {
   }
 
   @Test
-  void readsNoSmapsOfALargeProcess() {
+  void readsTheMapsOfALargeProcessOnceAndItsSmapsNever() {
     Needs.pagemapScan();
     Needs.outsideAccess();
     Needs.program("strace");
@@ -72,7 +73,34 @@ class ReadingTheKernelIT {
       assertThat(report.figure("native", "residentBytes")).isGreaterThan(1100L << 20);
       assertThat(Proc.read(log))
           .contains(builder.pid + "/pagemap")
+          .containsOnlyOnce(builder.pid + "/maps")
           .doesNotContain(builder.pid + "/smaps", builder.pid + "/numa_maps");
     }
+  }
+
+  /** The heap lies below the other mappings, so smaps can stop before the large one. */
+  @Test
+  void readsTheAdviceOfASmallPageHeapInALargeProcess() {
+    Needs.pagemapScan();
+    Needs.outsideAccess();
+    Needs.thpMode("madvise", "always");
+    try (Builder builder =
+        Builder.onHost(List.of(), "-XX:+UseTransparentHugePages", "-XX:+UseSerialGC", "-Xms256m")) {
+      JsonNode range = report(builder).heap().at("/ranges/0");
+      long heap = Long.decode(range.path("start").asText());
+      // The unused end of the old generation.
+      builder.build(heap, "advise 160m 64m NOHUGEPAGE; write 160m 64m 4k");
+      builder.build(
+          builder.reserve(2 * Builder.GIB),
+          "private 0 1100m; advise 0 1100m NOHUGEPAGE; write 0 1100m 4k");
+      JsonReport report = report(builder);
+      assertThat(report.heap("advice/noHugePageBytes")).isEqualTo(64 << 20);
+      assertThat(report.heap("advice/hugePageBytes")).isGreaterThan(128 << 20);
+      assertThat(report.area("native").has("advice")).isFalse();
+    }
+  }
+
+  private static JsonReport report(Builder builder) {
+    return Jpages.run("report", builder.pid, "--no-agent", "--format", "json").report();
   }
 }

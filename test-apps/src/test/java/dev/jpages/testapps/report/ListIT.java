@@ -2,9 +2,13 @@ package dev.jpages.testapps.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.jpages.testapps.harness.Child;
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.Jpages;
+import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.JvmTest;
+import dev.jpages.testapps.harness.Namespaces;
 import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Proc;
 import dev.jpages.testapps.harness.Run;
@@ -16,7 +20,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** {@code list}, and targets by name. Other JVMs may be running on this machine. */
@@ -77,6 +83,61 @@ class ListIT {
       assertThat(Jpages.run("report", stem).exited(2).err())
           .contains("matches 2 JVMs", orders.id() + "  " + stem + " orders.jar", billing.id());
       assertThat(Jpages.run("report", stem + "x").refusal(3)).contains("jpages list");
+    }
+  }
+
+  /** A pipe without a writer stands for a file whose reader waits for the mapping lock. */
+  @Test
+  void aHungJvmIsNamedAndTheOthersAreMeasured() {
+    try (Target hung = Target.idle();
+        Target well = Target.idle()) {
+      Path pipe = Stage.directory().resolve("pipe");
+      List<String> hanging =
+          Namespaces.after(
+              "mkfifo " + pipe + "; mount --bind " + pipe + " /proc/" + hung.id() + "/cmdline");
+      Map<Long, JsonNode> listed = new HashMap<>();
+      for (JsonNode jvm : Jpages.run(hanging, "list", "--format", "json").json().path("jvms")) {
+        listed.put(jvm.path("pid").asLong(), jvm);
+      }
+      assertThat(listed.get(hung.pid()).path("residentBytes").isNull()).isTrue();
+      assertThat(listed.get(hung.pid()).at("/unknown/residentBytes").asText()).contains("hung");
+      assertThat(listed.get(well.pid()).path("residentBytes").asLong()).isGreaterThan(32L << 20);
+    }
+  }
+
+  @Test
+  void aJvmWhoseHostProgramsFirstThreadHasEndedIsListedAndReported() {
+    Needs.program("gcc");
+    Needs.outsideAccess();
+    Path home = Jdk.current().home();
+    String host = Stage.directory().resolve("jvm-host").toString();
+    Run.of(
+            "gcc",
+            "-pthread",
+            "-I" + home.resolve("include"),
+            "-I" + home.resolve("include/linux"),
+            "-o",
+            host,
+            Stage.CHECKOUT.resolve("test-apps/src/main/c/jvm-host.c").toString())
+        .succeeded();
+    try (Target target =
+        new Target(
+            new ProcessBuilder(
+                host,
+                home.resolve("lib/server/libjvm.so").toString(),
+                "-XX:+UseSerialGC",
+                "-Xms64m",
+                "-Xmx64m",
+                "-XX:+AlwaysPreTouch"))) {
+      Child.await("the first thread's end", () -> Proc.status(target.pid(), "State").contains("Z"));
+      assertThat(Jpages.run("list").succeeded().out())
+          .containsPattern("\\b" + target.id() + " .* Serial +64 MiB .*jvm-host");
+      for (JsonReport report : List.of(target.report("--no-agent"), target.report())) {
+        assertThat(report.text("/jvm/pid")).isEqualTo(target.id());
+        assertThat(report.heap("residentBytes")).isEqualTo(64L << 20);
+      }
+      assertThat(target.isAlive()).isTrue();
+      assertThat(target.out()).isEqualTo("ready\n");
     }
   }
 

@@ -2,7 +2,6 @@ package dev.jpages.internal.cli.command.list;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.cli.shared.libc.Users;
 import dev.jpages.internal.cli.shared.target.JvmProcesses;
@@ -41,28 +40,32 @@ public record JvmSummary(
     @Override @Nullable Bounds hugeBytesBounds,
     Map<String, String> unknown)
     implements Backed {
+  private static final String HUNG = "it is hung: the kernel does not answer for its memory";
 
-  /**
-   * Null if the JVM has exited. One that cannot be measured in time has its reason under {@code
-   * unknown}.
-   */
-  public static @Nullable JvmSummary of(JvmProcesses.Found found, long patienceMillis) {
-    LinuxProcess process = found.process();
+  /** Null if the JVM has exited. One that cannot be measured has the reason in {@code unknown}. */
+  static @Nullable JvmSummary measure(JvmProcesses.Found found) {
+    if (found.isHung()) {
+      return unmeasured(found, HUNG);
+    }
     try {
-      try {
-        return Deadline.after(patienceMillis)
-            .run(() -> measure(found), "it could not be measured in time");
-      } catch (IOException e) {
-        return process.startTime() < 0
-            ? null
-            : of(found, null, Area.unknown(Area.HEAP, CannotMeasure.reason(e)));
-      }
+      return sample(found);
+    } catch (IOException e) {
+      return unmeasured(found, CannotMeasure.reason(e));
+    }
+  }
+
+  /** Null if the JVM has exited. */
+  static @Nullable JvmSummary unmeasured(JvmProcesses.Found found, String reason) {
+    try {
+      return found.process().startTime() < 0
+          ? null
+          : of(found, null, Area.unknown(Area.HEAP, reason));
     } catch (IOException exited) {
       return null;
     }
   }
 
-  private static JvmSummary measure(JvmProcesses.Found found) throws IOException {
+  private static JvmSummary sample(JvmProcesses.Found found) throws IOException {
     LinuxProcess process = found.process();
     String denial = Targets.denial(process);
     if (denial != null) {
@@ -102,7 +105,7 @@ public record JvmSummary(
     }
     unknown.remove("main");
     if (found.main() == null) {
-      unknown.put("main", "the command line names no main class");
+      unknown.put("main", found.isHung() ? HUNG : "the command line names no main class");
     }
     LinuxProcess process = found.process();
     long inner = process.innerPid();

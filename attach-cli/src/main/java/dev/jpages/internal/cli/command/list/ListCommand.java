@@ -4,12 +4,12 @@ import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.options.Choices;
 import dev.jpages.internal.cli.shared.target.JvmProcesses;
+import dev.jpages.internal.cli.shared.target.SideBySide;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.cli.shared.terminal.Grid;
 import dev.jpages.internal.hotspot.JvmKind;
 import dev.jpages.internal.report.JsonWriter;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -35,13 +35,12 @@ public final class ListCommand implements Callable<Integer> {
   public Integer call() {
     boolean json =
         Choices.pick("--format", format, List.of(Format.TABLE, Format.JSON)) == Format.JSON;
-    List<JvmSummary> jvms = new ArrayList<>();
-    for (JvmProcesses.Found found : JvmProcesses.find()) {
-      JvmSummary summary = JvmSummary.of(found, PATIENCE_MILLIS);
-      if (summary != null) {
-        jvms.add(summary);
-      }
-    }
+    List<JvmSummary> jvms =
+        SideBySide.map(
+            JvmProcesses.find(),
+            JvmSummary::measure,
+            PATIENCE_MILLIS,
+            late -> JvmSummary.unmeasured(late, "it could not be measured in time"));
     if (json) {
       Console.print(JsonWriter.pretty(new Listing(jvms)) + "\n");
     } else if (jvms.isEmpty()) {
