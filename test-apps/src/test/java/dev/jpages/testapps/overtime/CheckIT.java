@@ -68,7 +68,8 @@ class CheckIT {
   @Test
   void whatWasNotMeasuredIsNoPass() {
     assertThat(check("--min-huge 0", List.of("true")).refusal(3)).contains("no JVM");
-    assertThat(check("--min-huge 0", brief(17, "0", "-1")).exited(3).err()).contains("halt");
+    assertThat(check("--min-huge 0 --agent", brief(17, "0", "-1")).exited(3).err())
+        .contains("not measured", "could not be held at its exit");
   }
 
   @Test

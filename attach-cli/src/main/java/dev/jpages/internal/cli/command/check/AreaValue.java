@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.command.check;
 
+import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.options.Choices;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Backed;
@@ -23,8 +24,7 @@ record AreaValue(String area, String value) {
 
   /** The area in the report; one that the report lacks is unknown. */
   Area in(Report report) {
-    return Objects.requireNonNullElse(
-        report.area(area), Area.unknown(area, "the report does not hold it"));
+    return Objects.requireNonNullElse(report.area(area), Area.unknown(area, Wording.NOT_HELD));
   }
 
   Backed backedIn(Report report) {
@@ -39,7 +39,16 @@ record AreaValue(String area, String value) {
     return area
         + " was not measured: "
         + (area.equals(TOTAL) ? report.total().unknown() : in(report).unknown())
-            .getOrDefault(field, "the report does not hold it");
+            .getOrDefault(field, Wording.NOT_HELD);
+  }
+
+  /** Why the field's figure is only a lower bound, or null if it is exact. */
+  @Nullable String lowerBoundIn(Report report, String field) {
+    return in(report).lowerBound(field);
+  }
+
+  boolean isBuffers() {
+    return area.equals(Area.DIRECT_BUFFERS) || area.equals(Area.MAPPED_BUFFERS);
   }
 
   String asOption(String option) {

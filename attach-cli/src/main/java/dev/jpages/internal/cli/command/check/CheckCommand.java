@@ -1,9 +1,10 @@
 package dev.jpages.internal.cli.command.check;
 
-import dev.jpages.internal.cli.shared.launch.CheckedProgram;
+import dev.jpages.internal.cli.shared.launch.JvmRole;
+import dev.jpages.internal.cli.shared.launch.SeenJvm;
 import dev.jpages.internal.cli.shared.libc.Deadline;
+import dev.jpages.internal.cli.shared.options.AfterDashes;
 import dev.jpages.internal.cli.shared.options.Amounts;
-import dev.jpages.internal.cli.shared.saved.SavedReports;
 import dev.jpages.internal.cli.shared.target.Method;
 import dev.jpages.internal.cli.shared.target.MethodOptions;
 import dev.jpages.internal.cli.shared.target.Observer;
@@ -14,7 +15,9 @@ import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.cli.shared.terminal.OutputFile;
 import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.linux.CannotMeasure;
+import dev.jpages.internal.report.Report;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -80,6 +83,15 @@ public final class CheckCommand implements Callable<Integer> {
   @Nullable String from;
 
   @Option(
+      names = "--max-age",
+      paramLabel = "DURATION",
+      converter = Amounts.Millis.class,
+      description = "A saved report that is older counts as not measured.")
+  long maxAgeMillis;
+
+  @Mixin JvmChoice choice;
+
+  @Option(
       names = "--wait",
       paramLabel = "DURATION",
       converter = Amounts.Millis.class,
@@ -104,26 +116,19 @@ public final class CheckCommand implements Callable<Integer> {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
     List<Condition> conditions = conditions();
-    boolean launches = launches();
+    requireOneForm();
+    refuseOptionsOfOtherForms();
+    choice.validate();
     Method method = how.method(false, false);
     OutputFile xml = junitXml == null ? null : new OutputFile(junitXml);
-    Judgement judgement;
-    try {
-      if (from != null) {
-        judgement = Judgement.of(SavedReports.latest(from), conditions);
-      } else {
-        judgement = launches ? judgeProgram(method, conditions) : judgeTarget(method, conditions);
-      }
-    } catch (IOException e) {
-      judgement = Judgement.unmeasured(e);
-    }
+    Result result = judge(method, conditions);
     if (xml != null) {
-      xml.write(JunitXml.render(judgement.verdicts(), judgement.text(Style.PLAIN)));
+      xml.write(JunitXml.render(result.verdicts(), result.text(Style.PLAIN)));
     }
-    print(judgement);
-    return switch (judgement.outcome()) {
+    print(result);
+    return switch (result.outcome()) {
       case PASS -> ExitCode.DONE;
       case FAIL -> ExitCode.CHECK_FAILS;
       case UNKNOWN -> ExitCode.CANNOT_MEASURE;
@@ -139,77 +144,78 @@ public final class CheckCommand implements Callable<Integer> {
     return conditions.isEmpty() ? List.of(new MinHuge("90%")) : conditions;
   }
 
-  /** Whether there is a command to run. Refuses every mix of the three forms. */
   private boolean launches() {
-    List<String> given = spec.commandLine().getParseResult().originalArgs();
-    boolean launches = given.contains("--");
+    return spec.commandLine().getParseResult().originalArgs().contains("--");
+  }
+
+  private void requireOneForm() {
+    if (!launches() && from == null && words.size() > 1) {
+      throw new BadInput("give one TARGET, or " + AfterDashes.advice("check", words.get(0)));
+    }
     boolean isOneForm =
-        launches
-            ? from == null
-                && !words.isEmpty()
-                && words.size() == given.size() - given.indexOf("--") - 1
+        launches()
+            ? from == null && AfterDashes.isAllOf(words, spec)
             : words.size() == (from == null ? 1 : 0);
     if (!isOneForm) {
       throw new BadInput(
           "give one of TARGET, --from FILE and -- COMMAND; see `jpages check --help`");
     }
+  }
+
+  private void refuseOptionsOfOtherForms() {
+    boolean launches = launches();
     if (afterMillis > 0 && !launches) {
       throw new BadInput("--after is for a command after --; for a running JVM use --wait");
     }
     if (waitMillis > 0 && (launches || from != null)) {
       throw new BadInput("--wait is for a running JVM; for a command after -- use --after");
     }
-    if (launches && how.noAgent) {
-      throw new BadInput(
-          "a launched program is held at its exit by the agent; drop --no-agent, or start it"
-              + " yourself and check its pid");
+    if (maxAgeMillis > 0 && from == null) {
+      throw new BadInput("--max-age is for a saved report; give --from FILE, or drop it");
+    }
+    if (choice.isGiven() && !launches && from == null) {
+      throw new BadInput("--jvm and --all-jvms are for --from and -- COMMAND; a TARGET is one JVM");
     }
     if (from != null) {
       how.requireUnused();
     }
-    return launches;
   }
 
-  private Judgement judgeTarget(Method method, List<Condition> conditions) throws IOException {
+  private Result judge(Method method, List<Condition> conditions) throws InterruptedException {
+    try {
+      if (from != null) {
+        Duration maxAge = maxAgeMillis > 0 ? Duration.ofMillis(maxAgeMillis) : null;
+        return new SavedRuns(from, maxAge).judge(choice, conditions);
+      }
+      if (launches()) {
+        return new ProgramRun(words, method, afterMillis).judge(choice, conditions);
+      }
+      return judgeTarget(method, conditions);
+    } catch (IOException e) {
+      return Result.unmeasured(List.of(), CannotMeasure.reason(e));
+    }
+  }
+
+  private Result judgeTarget(Method method, List<Condition> conditions) throws IOException {
     Deadline deadline = Deadline.after(waitMillis);
     try (Observer observer = new Observer(Targets.jvm(words.get(0)), method)) {
-      Judgement judgement;
+      Result result;
       do {
-        judgement = Judgement.of(observer.take(POLL_MILLIS), conditions);
-      } while (judgement.outcome() != Verdict.Outcome.PASS && deadline.pause(POLL_MILLIS));
+        Report report = observer.take(POLL_MILLIS);
+        SeenJvm jvm = new SeenJvm(report.jvm().pid(), words.get(0), JvmRole.PROGRAM, report, "");
+        result = Result.of(List.of(jvm), choice, conditions);
+      } while (result.outcome() != Verdict.Outcome.PASS && deadline.pause(POLL_MILLIS));
       MethodOptions.noticeFallback(observer);
-      return judgement;
+      return result;
     }
   }
 
-  private Judgement judgeProgram(Method method, List<Condition> conditions) throws IOException {
-    try (CheckedProgram program = new CheckedProgram(method)) {
-      program.start(words);
-      Integer exitCode =
-          program.await(afterMillis > 0 ? Deadline.after(afterMillis) : Deadline.never());
-      if (exitCode == null) {
-        program.sampleNow();
-      }
-      Judgement judgement;
-      try {
-        judgement = Judgement.of(program.report(), conditions);
-      } catch (CannotMeasure e) {
-        judgement = Judgement.unmeasured(e);
-      }
-      return exitCode == null || exitCode == 0
-          ? judgement
-          : judgement.and(
-              new Verdict(
-                  Verdict.Outcome.FAIL, "the program succeeds", "it exited with code " + exitCode));
-    }
-  }
-
-  private static void print(Judgement judgement) {
+  private static void print(Result result) {
     try {
-      if (judgement.report() == null && judgement.verdicts().size() == 1) {
-        Console.notice(judgement.verdicts().get(0).seen());
+      if (result.isOneExcuse()) {
+        Console.notice(result.verdicts().get(0).seen());
       } else {
-        Console.print(judgement.text(Console.style()));
+        Console.print(result.text(Console.style()));
       }
     } catch (Console.Closed e) {
       // A reader that has gone must not turn a failure into exit code 0.

@@ -28,6 +28,11 @@ final class FailOn implements Condition {
   }
 
   @Override
+  public boolean isAboutBuffers() {
+    return name.equals("native-on-small-pages");
+  }
+
+  @Override
   public Verdict judge(Report report) {
     String condition = "--fail-on " + name;
     List<String> graves = SEVERITIES.subList(0, SEVERITIES.indexOf(name) + 1);

@@ -9,6 +9,7 @@ import dev.jpages.internal.report.Backed;
 import dev.jpages.internal.report.Bounds;
 import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.report.Report;
+import dev.jpages.internal.report.Sizes;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Collections;
@@ -20,6 +21,10 @@ import java.util.stream.LongStream;
 /** {@code --min-huge}: judges the lower of an area's huge share and that of its part in use. */
 final class MinHuge implements Condition {
   private static final String OPTION = "--min-huge";
+  // What release 0.1.0 gave as the reason on JDK 8 and 11, where it judged the whole heap.
+  private static final String NEVER_READ = "the collector's tables are read on JDK 17 and later";
+  // A heap of which less than this is resident says little of the heap under load.
+  private static final double LITTLE = 0.25;
 
   private final AreaValue given;
   private final BigDecimal percent;
@@ -27,6 +32,11 @@ final class MinHuge implements Condition {
   MinHuge(String text) {
     given = AreaValue.parse(OPTION, text);
     percent = BigDecimal.valueOf(Amounts.percent(given.value()));
+  }
+
+  @Override
+  public boolean isAboutBuffers() {
+    return given.isBuffers();
   }
 
   @Override
@@ -39,33 +49,52 @@ final class MinHuge implements Condition {
               ? "nothing of " + given.area() + " is resident, so it has no share"
               : given.reasonIn(report, "hugeBytes"));
     }
-    Verdict.Outcome outcome = outcome(whole);
     String seen = given.area() + " is " + text(whole) + " on huge pages";
+    String incomplete = given.lowerBoundIn(report, "residentBytes");
+    if (incomplete != null) {
+      return verdict(
+          Verdict.Outcome.UNKNOWN, seen + ", but not all of it was found: " + incomplete);
+    }
     Area area = given.in(report);
     Portion inUse = area.inUse();
-    // An area that is all huge has no small page in use. Before JDK 17 the part in use is never
-    // read.
-    boolean allHuge = Objects.equals(whole.hugeBytes(), whole.residentBytes());
+    Verdict.Outcome outcome = outcome(whole);
     if (inUse != null && inUse.hugeShare() != null) {
       outcome = Collections.max(List.of(outcome, outcome(inUse)));
       seen += ", and its part in use " + text(inUse);
-    } else if (!allHuge
-        && (inUse != null ? inUse.residentBytes() > 0 : area.unknown().containsKey("inUse"))) {
-      outcome =
-          report.jvm().feature() > 0 && report.jvm().feature() < 17
-              ? outcome
-              : Collections.max(
-                  List.of(outcome, percent.signum() == 0 ? outcome : Verdict.Outcome.UNKNOWN));
-      seen += "; its part in use is unknown: " + Wording.reason(area, "inUse");
+    } else if (mayHideSmallPagesInUse(area)) {
+      String reason = Wording.reason(area, "inUse");
+      if (percent.signum() > 0 && !reason.equals(NEVER_READ)) {
+        outcome = Collections.max(List.of(outcome, Verdict.Outcome.UNKNOWN));
+      }
+      seen += "; its part in use is unknown: " + reason;
     }
-    boolean straddles =
-        outcome == Verdict.Outcome.UNKNOWN
-            && (whole.hugeBytes() == null || (inUse != null && inUse.hugeBytesBounds() != null));
-    return verdict(
-        outcome,
-        straddles
-            ? seen + "; the bounds straddle the threshold, and root or Linux 6.7 would narrow them"
-            : seen);
+    boolean isBounded =
+        whole.hugeBytes() == null || (inUse != null && inUse.hugeBytesBounds() != null);
+    if (outcome == Verdict.Outcome.UNKNOWN && isBounded) {
+      seen += "; the bounds straddle the threshold, and root or Linux 6.7 would narrow them";
+    }
+    if (outcome == Verdict.Outcome.PASS && given.area().equals(Area.HEAP)) {
+      seen += howLittleWasJudged(report);
+    }
+    return verdict(outcome, seen);
+  }
+
+  private static boolean mayHideSmallPagesInUse(Area area) {
+    if (Objects.equals(area.hugeBytes(), area.residentBytes())) {
+      return false;
+    }
+    Portion inUse = area.inUse();
+    return inUse == null ? area.unknown().containsKey("inUse") : inUse.residentBytes() > 0;
+  }
+
+  private static String howLittleWasJudged(Report report) {
+    long resident = requireNonNull(report.heap().residentBytes());
+    Long most = report.jvm().number("MaxHeapSize");
+    if (most == null || resident >= LITTLE * most) {
+      return "";
+    }
+    return "; only %s of a %s heap is resident and was judged, and --min-resident can demand more"
+        .formatted(Sizes.text(resident), Sizes.text(most));
   }
 
   private Verdict.Outcome outcome(Backed backed) {

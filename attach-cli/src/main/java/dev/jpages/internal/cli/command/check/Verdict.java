@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.command.check;
 
+import dev.jpages.internal.cli.shared.terminal.Style;
 import java.util.Comparator;
 import java.util.List;
 
@@ -18,6 +19,16 @@ record Verdict(Outcome outcome, String condition, String seen) {
     PASS,
     UNKNOWN,
     FAIL
+  }
+
+  static Verdict unmeasured(String reason) {
+    return new Verdict(Outcome.UNKNOWN, "the JVM is measured", reason);
+  }
+
+  void appendTo(StringBuilder out, Style style) {
+    String word = style.paint(outcome == Outcome.PASS ? Style.BOLD : Style.RED, outcome.name());
+    String padding = " ".repeat(Style.LABEL_WIDTH - outcome.name().length());
+    style.wrap(out, word + padding, Style.LABEL_WIDTH, condition + ": " + seen);
   }
 
   static Outcome worst(List<Verdict> verdicts) {

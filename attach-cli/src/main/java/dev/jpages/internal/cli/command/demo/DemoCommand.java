@@ -3,10 +3,10 @@ package dev.jpages.internal.cli.command.demo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.jpages.internal.cli.shared.format.ReportTable;
-import dev.jpages.internal.cli.shared.launch.CheckedProgram;
+import dev.jpages.internal.cli.shared.launch.JavaCommand;
 import dev.jpages.internal.cli.shared.launch.Program;
+import dev.jpages.internal.cli.shared.launch.ThpOptOut;
 import dev.jpages.internal.cli.shared.libc.Deadline;
-import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.cli.shared.target.Method;
 import dev.jpages.internal.cli.shared.target.Observer;
 import dev.jpages.internal.cli.shared.target.Targets;
@@ -16,7 +16,6 @@ import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
-import dev.jpages.internal.report.Thp;
 import dev.jpages.internal.sample.SampleOptions;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -33,26 +32,16 @@ import picocli.CommandLine.Command;
     description = "Start a JVM with the THP flag and one without, and report on both.")
 public final class DemoCommand implements Callable<Integer> {
   private static final String FLAG = "-XX:+UseTransparentHugePages";
-  private static final int PR_SET_THP_DISABLE = 41;
 
   @Override
   public Integer call() throws IOException {
     Report with = show("1. A JVM with " + FLAG, FLAG);
-    Thp thp = with.host().thp();
-    // In mode always every heap is huge. Children inherit this prctl, which affects no other
-    // process.
-    boolean optsOut =
-        thp != null
-            && thp.enabled().equals("always")
-            && Libc.obstacle() == null
-            && Libc.call("prctl", PR_SET_THP_DISABLE, 1L, 0L, 0L, 0L) == 0;
-    Report without =
-        show(
-            optsOut
-                ? "2. The same JVM without the flag and, as this host's mode is always, opted out"
-                    + " with prctl"
-                : "2. The same JVM without the flag",
-            "-XX:-UseTransparentHugePages");
+    Report without;
+    try (ThpOptOut optOut = new ThpOptOut(true)) {
+      String title = "2. The same JVM without the flag";
+      String opted = " and, as this host's mode is always, opted out with prctl";
+      without = show(optOut.isApplied() ? title + opted : title, "-XX:-UseTransparentHugePages");
+    }
     Share first = with.heap().hugeShare();
     Share second = without.heap().hugeShare();
     Console.print(
@@ -67,7 +56,7 @@ public final class DemoCommand implements Callable<Integer> {
     }
     if (with.max() == 0) {
       return "This host gives no huge pages, even with the flag. The first report says why, and how"
-                 + " to fix it.";
+          + " to fix it.";
     }
     return "With the flag the heap is %s on huge pages; without it, %s."
         .formatted(with.text(), without.text());
@@ -86,7 +75,7 @@ public final class DemoCommand implements Callable<Integer> {
                 System.getProperty("java.class.path"),
                 DemoJvm.class.getName())
             .redirectErrorStream(true);
-    command.environment().keySet().removeAll(CheckedProgram.OPTION_VARIABLES);
+    command.environment().keySet().removeAll(JavaCommand.OPTION_VARIABLES);
     try (Program jvm = new Program(command)) {
       Deadline.after(60_000)
           .run(

@@ -29,6 +29,12 @@ public final class Amounts {
     return (long) bytes;
   }
 
+  /** Whether a size is a bare number, which means bytes. */
+  public static boolean lacksUnit(String text) {
+    Quantity size = Quantity.parse(text);
+    return size != null && size.unit().isEmpty();
+  }
+
   /** Such as "90", "90%" or "90.5 %", as a number from 0 to 100. */
   public static double percent(String text) {
     Quantity share = Quantity.parse(text);

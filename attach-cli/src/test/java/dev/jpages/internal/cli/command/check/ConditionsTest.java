@@ -14,7 +14,7 @@ class ConditionsTest {
   private static Report report(String version, String heap) {
     return ReportReader.read(
         """
-        {"schemaVersion": 1, "takenAt": "", "jvm": {"pid": 1, "version": "%s"}, "source": {"layout": "", "sampledBy": "", "evidence": [], "sampleMillis": 1},
+        {"schemaVersion": 1, "takenAt": "2026-12-21T10:15:30Z", "jvm": {"pid": 1, "version": "%s"}, "source": {"layout": "", "sampledBy": "", "evidence": [], "sampleMillis": 1},
          "areas": [{"name": "heap", %s}], "total": {"residentBytes": 1000}, "host": {},
          "findings": [{"id": "swapped", "severity": "warning", "evidence": "", "cause": "", "fix": ""}]}\
         """
@@ -38,7 +38,8 @@ class ConditionsTest {
           UNKNOWN | 25 | 'residentBytes': 1000, 'hugeBytes': 950, 'inUse': {'residentBytes': 50, 'hugeBytesBounds': {'min': 0, 'max': 50}}
           UNKNOWN | 25 | 'residentBytes': 1000, 'hugeBytes': 950, 'inUse': null, 'unknown': {'inUse': 'the tables moved'}
           PASS    | 25 | 'residentBytes': 1000, 'hugeBytes': 1000, 'inUse': null, 'unknown': {'inUse': 'the tables moved'}
-          PASS    | 11 | 'residentBytes': 1000, 'hugeBytes': 950, 'inUse': null, 'unknown': {'inUse': 'an old JDK'}
+          PASS    | 11 | 'residentBytes': 1000, 'hugeBytes': 950, 'inUse': null, 'unknown': {'inUse': 'the collector\\u0027s tables are read on JDK 17 and later'}
+          UNKNOWN | 11 | 'residentBytes': 1000, 'hugeBytes': 950, 'inUse': null, 'unknown': {'inUse': 'the tables moved'}
           UNKNOWN | 25 | 'residentBytes': 0, 'hugeBytes': 0
           UNKNOWN | 25 | 'residentBytes': null, 'hugeBytes': null
           """)
@@ -54,6 +55,25 @@ class ConditionsTest {
                 .judge(report("25", "'residentBytes': 100000, 'hugeBytes': 89999"))
                 .seen())
         .contains("89.9%");
+  }
+
+  @Test
+  void nothingPassesOnALowerBound() {
+    Report report =
+        report(
+            "25",
+            "'residentBytes': 2048, 'hugeBytes': 2048, 'swappedBytes': 1024,"
+                + " 'lowerBounds': {'residentBytes': 'arenas', 'swappedBytes': 'arenas'}");
+    assertThat(
+            Stream.of(
+                    new MinHuge("0"),
+                    new MinHuge("90"),
+                    SizeLimit.minResident("1k"),
+                    SizeLimit.minResident("1g"),
+                    SizeLimit.maxSwapped("1g"),
+                    SizeLimit.maxSwapped("0"))
+                .map(condition -> condition.judge(report).outcome().name()))
+        .containsExactly("UNKNOWN", "UNKNOWN", "UNKNOWN", "UNKNOWN", "UNKNOWN", "FAIL");
   }
 
   @Test
