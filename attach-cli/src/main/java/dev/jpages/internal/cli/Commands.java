@@ -1,6 +1,8 @@
 package dev.jpages.internal.cli;
 
 import dev.jpages.internal.cli.shared.libc.Libc;
+import dev.jpages.internal.cli.shared.options.AfterDashes;
+import dev.jpages.internal.cli.shared.options.Typos;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
@@ -22,6 +24,7 @@ public final class Commands {
           "list",
           "report",
           "check",
+          "trial",
           "watch",
           "diff",
           "pages",
@@ -76,10 +79,7 @@ public final class Commands {
     try {
       line.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
     } catch (CommandLine.ParameterException e) {
-      throw new BadInput(
-          e.getCause() instanceof BadInput bad
-              ? optionOf(e) + bad.line()
-              : firstLine(e) + "; see `jpages " + name + " --help`");
+      throw new BadInput(problemWith(e, name, arguments));
     }
     return line.isUsageHelpRequested() ? printHelp(line) : (Integer) command.call();
   }
@@ -95,21 +95,34 @@ public final class Commands {
       return printHelp(
           arguments.length > 1 ? top.getSubcommands().getOrDefault(arguments[1], top) : top);
     }
-    throw new BadInput(
-        problemWith(first)
-            + "; the commands are "
-            + String.join(", ", NAMES)
-            + "; see `jpages --help`");
+    throw new BadInput(problemWith(first));
   }
 
   private static String problemWith(String word) {
+    String others = "; the commands are " + String.join(", ", NAMES) + "; see `jpages --help`";
     if (word.isEmpty()) {
-      return "name a command";
+      return "name a command" + others;
     }
     if (word.chars().allMatch(Character::isDigit)) {
-      return "name a command before the pid, as in `jpages report " + word + "`";
+      return "name a command before the pid, as in `jpages report " + word + "`" + others;
     }
-    return "'" + word + "' is not a command";
+    String meant = Typos.nearest(word, NAMES);
+    return "'"
+        + word
+        + "' is not a command"
+        + (meant == null ? others : "; did you mean `jpages " + meant + "`?");
+  }
+
+  private static String problemWith(
+      CommandLine.ParameterException e, String name, String[] arguments) {
+    if (e.getCause() instanceof BadInput bad) {
+      return optionOf(e) + bad.line();
+    }
+    String program = AfterDashes.forgottenBefore(e.getCommandLine().getCommandSpec());
+    if (program != null && !List.of(arguments).contains("--")) {
+      return firstLine(e) + "; " + AfterDashes.advice(name, program);
+    }
+    return firstLine(e) + "; see `jpages " + name + " --help`";
   }
 
   private static Callable<?> create(String name) {

@@ -47,11 +47,29 @@ class BadInputIT {
           check 1 --fail-on everything          | not-advised
           check 1 --after 5s                    | --wait
           check -- /no/such/java                | cannot run
+          chekc 1                               | did you mean `jpages check`?
+          check java -Xmx1g Main                | jpages check -- java ...
+          check mvn test                        | jpages check -- mvn ...
+          check 1 --max-age 1h                  | --from
+          trial java -jar app.jar               | jpages trial -- java ...
+          trial --runs 1 -- true                | 2 to 1000
+          trial --arm fast -- true              | NAME=FLAGS
+          trial --metric ( -- true              | no regular expression
           diff one.json                         | 'B'
           """)
   void wrongUsageExitsWithTwo(String arguments, String advice) {
     assertThat(Jpages.run(arguments.isEmpty() ? new String[0] : arguments.split(" ")).refusal(2))
         .contains(advice);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "lib/jpages-agent.jar, jpages check -- java -jar lib/jpages-agent.jar",
+    "bin/jpages, jpages check -- bin/jpages",
+    "./apps, --from ./apps"
+  })
+  void aFileGivenAsATargetGetsAHint(String file, String advice) {
+    assertThat(Jpages.run("check", file).refusal(3)).contains(advice);
   }
 
   @Test
@@ -96,7 +114,7 @@ class BadInputIT {
   void helpNamesEveryCommandAndEachHasItsOwn() {
     String help = Jpages.run("--help").succeeded().out();
     for (String command :
-        "demo list report check watch diff pages probe host collapse serve".split(" ", 0)) {
+        "demo list report check trial watch diff pages probe host collapse serve".split(" ", 0)) {
       assertThat(help).containsPattern("(?m)^  " + command + " ");
       assertThat(Jpages.run(command, "--help").succeeded().out())
           .startsWith("Usage: jpages " + command);

@@ -1,11 +1,13 @@
 package dev.jpages.internal.cli.shared.target;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.jpages.internal.cli.shared.attach.ProcessState;
-import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.cli.shared.libc.Users;
-import dev.jpages.internal.hotspot.JvmKind;
+import dev.jpages.internal.cli.shared.options.FileAsTarget;
+import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
@@ -24,11 +26,14 @@ public final class Targets {
 
   private Targets() {}
 
-  /** The process with this pid, or the JVM whose main class or jar has this in its name. Whether a pid is a JVM shows in its first snapshot. */
+  /**
+   * The process with this pid, or the JVM whose main class or jar has this in its name. Whether a
+   * pid is a JVM shows in its first snapshot.
+   */
   public static LinuxProcess jvm(String target) throws IOException {
     LinuxProcess process = process(isNumber(target) ? target : Long.toString(named(target)));
     awaitStart(process);
-    
+
     return process;
   }
 
@@ -129,8 +134,8 @@ public final class Targets {
       return (exact.isEmpty() ? matches : exact).get(0).process().pid();
     }
     if (matches.isEmpty()) {
-      throw new CannotMeasure(
-          "no JVM has '" + part + "' in its main class or jar name; `jpages list` shows the JVMs");
+      String advice = requireNonNullElse(FileAsTarget.advice(part), "`jpages list` shows the JVMs");
+      throw new CannotMeasure("no JVM has '" + part + "' in its main class or jar name; " + advice);
     }
     throw new BadInput(
         "'" + part + "' matches " + matches.size() + " JVMs; give one of these pids:",
