@@ -56,6 +56,7 @@ public final class VmFlags {
           "UseConcMarkSweepGC",
           "CMS");
   private static final String HEAP_FILE = "AllocateHeapAt";
+  private static final String TRACKING = "NativeMemoryTracking";
 
   // HotSpot turns these off where the host refuses them, and leaves no trace of it in the flag.
   private static final List<String> OVERRIDDEN =
@@ -117,6 +118,9 @@ public final class VmFlags {
     }
     if (heapDirectory() != null) {
       values.put(HEAP_FILE, true);
+    }
+    if ("summary".equals(text(TRACKING)) || "detail".equals(text(TRACKING))) {
+      values.put(TRACKING, true);
     }
     for (String name : SIZES) {
       Long address = addresses.get(name);
