@@ -3,6 +3,7 @@ package dev.jpages.internal.cli;
 import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.cli.shared.options.AfterDashes;
 import dev.jpages.internal.cli.shared.options.Typos;
+import dev.jpages.internal.cli.shared.options.Shortcut;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
@@ -75,6 +76,12 @@ public final class Commands {
       Libc.loadInBackground();
     }
     Callable<?> command = create(name);
+    if (command instanceof Shortcut shortcut) {
+      if (shortcut.readCommonLine(List.of(arguments).subList(1, arguments.length))) {
+        return (Integer) command.call();
+      }
+      command = create(name);
+    }
     CommandLine line = withHelp(new CommandLine(command)).setCommandName("jpages " + name);
     try {
       line.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
@@ -136,7 +143,7 @@ public final class Commands {
     }
   }
 
-  private static CommandLine withHelp(CommandLine line) {
+  static CommandLine withHelp(CommandLine line) {
     line.getCommandSpec()
         .addOption(
             CommandLine.Model.OptionSpec.builder("-h", "--help")

@@ -3,6 +3,7 @@ package dev.jpages.internal.cli.command.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.jpages.internal.cli.shared.format.Format;
+import dev.jpages.internal.cli.shared.options.Shortcut;
 import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.cli.shared.saved.SavedReports;
 import dev.jpages.internal.cli.shared.target.Method;
@@ -17,6 +18,7 @@ import dev.jpages.internal.cli.shared.terminal.Style;
 import dev.jpages.internal.report.Report;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "report",
     description = "Show which pages back a JVM, why they are not huge, and the fix.")
-public final class ReportCommand implements Callable<Integer> {
+public final class ReportCommand implements Callable<Integer>, Shortcut {
   @Parameters(
       arity = "0..1",
       paramLabel = "TARGET",
@@ -72,7 +74,29 @@ public final class ReportCommand implements Callable<Integer> {
   @Option(names = "--flags", description = "Count page flags and folio sizes (needs root).")
   boolean flags;
 
-  @Mixin MethodOptions how;
+  @Mixin MethodOptions how = new MethodOptions();
+
+  @Override
+  public boolean readCommonLine(List<String> arguments) {
+    for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
+      String word = words.next();
+      if (word.equals("--no-agent")) {
+        how.noAgent = true;
+      } else if (word.equals("--agent")) {
+        how.agent = true;
+      } else if (word.equals("--format") && words.hasNext()) {
+        format = words.next();
+      } else if (target == null && !word.startsWith("-")) {
+        target = word;
+      } else {
+        return false;
+      }
+      if (format != null && format.startsWith("-")) {
+        return false;
+      }
+    }
+    return true;
+  }
 
   @Override
   public Integer call() throws IOException {

@@ -8,15 +8,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of {@code --format}. */
 public enum Format {
-  TABLE("txt"),
-  JSON("json"),
-  HTML("html|htm"),
-  PROMETHEUS("prom");
+  TABLE(".txt"),
+  JSON(".json"),
+  HTML(".html", ".htm"),
+  PROMETHEUS(".prom");
 
-  private final String endings;
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final List<String> endings;
 
-  Format(String endings) {
-    this.endings = endings;
+  Format(String... endings) {
+    this.endings = List.of(endings);
   }
 
   /**
@@ -28,10 +29,14 @@ public enum Format {
       return Choices.pick("--format", named, List.of(allowed));
     }
     String file = out == null ? "" : out.toLowerCase(Locale.ROOT);
-    return Stream.of(allowed)
-        .filter(format -> file.matches(".*\\.(" + format.endings + ")"))
-        .findFirst()
-        .orElse(allowed[0]);
+    for (Format format : allowed) {
+      for (String ending : format.endings) {
+        if (file.endsWith(ending)) {
+          return format;
+        }
+      }
+    }
+    return allowed[0];
   }
 
   @Override

@@ -21,13 +21,20 @@ public record Note(String label, String text) {
 
   public static List<Note> of(Report report) {
     List<Note> notes = new ArrayList<>();
+    Map<String, Set<String>> lowerBounds = new LinkedHashMap<>();
+    Map<String, Set<String>> unknowns = new LinkedHashMap<>();
     for (Area area : report.areas()) {
-      remarks(area).forEach(text -> notes.add(new Note("note", area.name() + ": " + text)));
+      for (String text : remarks(area)) {
+        notes.add(new Note("note", area.name() + ": " + text));
+      }
+      fileUnderReasons(area, requireNonNullElse(area.lowerBounds(), Map.of()), lowerBounds);
+      fileUnderReasons(area, area.unknown(), unknowns);
     }
-    notes.addAll(
-        byReason("at least", report, area -> requireNonNullElse(area.lowerBounds(), Map.of())));
-    notes.addAll(byReason("unknown", report, Area::unknown));
-    report.source().notes().forEach(text -> notes.add(new Note("note", text)));
+    notes.addAll(byReason("at least", lowerBounds));
+    notes.addAll(byReason("unknown", unknowns));
+    for (String text : report.source().notes()) {
+      notes.add(new Note("note", text));
+    }
     notes.add(new Note("source", source(report)));
     return notes;
   }
@@ -64,22 +71,24 @@ public record Note(String label, String text) {
     return remarks;
   }
 
-  /** One note for each reason, which names the areas that give it. */
-  private static List<Note> byReason(
-      String label, Report report, Function<Area, Map<String, String>> reasons) {
-    Map<String, Set<String>> areasByReason = new LinkedHashMap<>();
-    for (Area area : report.areas()) {
-      for (String reason : reasons.apply(area).values()) {
-        areasByReason.computeIfAbsent(reason, key -> new LinkedHashSet<>()).add(area.name());
-      }
+  private static void fileUnderReasons(
+      Area area, Map<String, String> reasons, Map<String, Set<String>> areasByReason) {
+    for (String reason : reasons.values()) {
+      Set<String> areas = areasByReason.getOrDefault(reason, new LinkedHashSet<>());
+      areas.add(area.name());
+      areasByReason.put(reason, areas);
     }
+  }
+
+  /** One note for each reason, which names the areas that give it. */
+  private static List<Note> byReason(String label, Map<String, Set<String>> areasByReason) {
     List<Note> notes = new ArrayList<>();
-    areasByReason.forEach(
-        (reason, areas) -> {
-          String names =
-              areas.size() > MOST_AREAS_NAMED ? areas.size() + " areas" : String.join(", ", areas);
-          notes.add(new Note(label, names + ": " + reason));
-        });
+    for (Map.Entry<String, Set<String>> reason : areasByReason.entrySet()) {
+      Set<String> areas = reason.getValue();
+      String names =
+          areas.size() > MOST_AREAS_NAMED ? areas.size() + " areas" : String.join(", ", areas);
+      notes.add(new Note(label, names + ": " + reason.getKey()));
+    }
     return notes;
   }
 

@@ -36,7 +36,9 @@ public final class ReportTable {
     }
     FindingText.append(out, report.findings(), style);
     out.append('\n');
-    Note.of(report).forEach(note -> style.labelled(out, note.label(), note.text()));
+    for (Note note : Note.of(report)) {
+      style.labelled(out, note.label(), note.text());
+    }
     return out.toString();
   }
 

@@ -10,7 +10,9 @@ import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Sizes;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,9 +65,13 @@ public final class Wording {
   /** Such as "kafka.Kafka, pid 4242, JDK 17.0.15, ZGC". */
   public static String identity(Jvm jvm) {
     String runtime = jvm.version() == null ? jvm.vm() : "JDK " + jvm.version();
-    return Stream.of(jvm.main(), "pid " + jvm.pid(), runtime, jvm.gc())
-        .filter(Objects::nonNull)
-        .collect(Collectors.joining(", "));
+    StringJoiner identity = new StringJoiner(", ");
+    for (String fact : Arrays.asList(jvm.main(), "pid " + jvm.pid(), runtime, jvm.gc())) {
+      if (fact != null) {
+        identity.add(fact);
+      }
+    }
+    return identity.toString();
   }
 
   public static String size(@Nullable Long bytes) {

@@ -84,8 +84,9 @@ final class JnaLoader {
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
     File file = directory.resolve(LIBRARY).toFile();
     try {
-      try (InputStream in =
-              Native.class.getResourceAsStream(Platform.RESOURCE_PREFIX + "/" + LIBRARY);
+      // Asked through its class, the loader would first search all of the JDK's modules.
+      String resource = "com/sun/jna/" + Platform.RESOURCE_PREFIX + "/" + LIBRARY;
+      try (InputStream in = Native.class.getModule().getResourceAsStream(resource);
           OutputStream out = new FileOutputStream(file)) {
         if (in == null) {
           throw new CannotMeasure("JNA has no library for " + Platform.RESOURCE_PREFIX);

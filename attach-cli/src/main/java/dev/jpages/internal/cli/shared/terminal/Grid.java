@@ -11,6 +11,7 @@ public final class Grid {
   private static final String GAP = "  ";
 
   private final String alignment;
+  private final int[] widths;
   private final List<List<String>> rows = new ArrayList<>();
   private final List<Integer> dispensable = new ArrayList<>();
 
@@ -20,12 +21,15 @@ public final class Grid {
    */
   public Grid(String alignment) {
     this.alignment = alignment;
+    widths = new int[alignment.length()];
   }
 
   public Grid row(String... cells) {
     List<String> row = new ArrayList<>();
-    for (String cell : cells) {
-      row.add(Printable.of(cell));
+    for (int column = 0; column < Math.min(cells.length, widths.length); column++) {
+      String cell = Printable.of(cells[column]);
+      widths[column] = Math.max(widths[column], cell.length());
+      row.add(cell);
     }
     rows.add(row);
     return this;
@@ -48,9 +52,12 @@ public final class Grid {
    */
   public void appendTo(StringBuilder out, Style style) {
     int room = style.columns() < Style.WIDTH ? style.columns() : Integer.MAX_VALUE;
-    List<Integer> columns =
-        new ArrayList<>(
-            IntStream.range(0, alignment.length()).filter(i -> width(i) > 0).boxed().toList());
+    List<Integer> columns = new ArrayList<>();
+    for (int column = 0; column < widths.length; column++) {
+      if (widths[column] > 0) {
+        columns.add(column);
+      }
+    }
     for (Integer column : dispensable) {
       if (width(columns) > room) {
         columns.remove(column);
@@ -58,7 +65,7 @@ public final class Grid {
     }
     List<Integer> block = new ArrayList<>();
     for (int column : columns) {
-      if (block.size() > 1 && width(block) + GAP.length() + width(column) > room) {
+      if (block.size() > 1 && width(block) + GAP.length() + widths[column] > room) {
         appendColumns(out, block);
         out.append('\n');
         block.subList(1, block.size()).clear();
@@ -69,24 +76,23 @@ public final class Grid {
   }
 
   private void appendColumns(StringBuilder out, List<Integer> columns) {
-    List<Integer> widths = columns.stream().map(this::width).toList();
     for (List<String> row : rows) {
       StringJoiner line = new StringJoiner(GAP);
-      for (int i = 0; i < columns.size(); i++) {
-        String cell = cell(row, columns.get(i));
-        String padding = " ".repeat(widths.get(i) - cell.length());
-        line.add(alignment.charAt(columns.get(i)) == 'l' ? cell + padding : padding + cell);
+      for (int column : columns) {
+        String cell = cell(row, column);
+        String padding = " ".repeat(widths[column] - cell.length());
+        line.add(alignment.charAt(column) == 'l' ? cell + padding : padding + cell);
       }
       out.append(line.toString().stripTrailing()).append('\n');
     }
   }
 
   private int width(List<Integer> columns) {
-    return columns.stream().mapToInt(this::width).sum() + GAP.length() * (columns.size() - 1);
-  }
-
-  private int width(int column) {
-    return rows.stream().mapToInt(row -> cell(row, column).length()).max().orElse(0);
+    int width = GAP.length() * (columns.size() - 1);
+    for (int column : columns) {
+      width += widths[column];
+    }
+    return width;
   }
 
   private static String cell(List<String> row, int column) {
