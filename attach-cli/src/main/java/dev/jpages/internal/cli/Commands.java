@@ -2,8 +2,8 @@ package dev.jpages.internal.cli;
 
 import dev.jpages.internal.cli.shared.libc.Libc;
 import dev.jpages.internal.cli.shared.options.AfterDashes;
-import dev.jpages.internal.cli.shared.options.Typos;
 import dev.jpages.internal.cli.shared.options.Shortcut;
+import dev.jpages.internal.cli.shared.options.Typos;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;

@@ -1,6 +1,8 @@
 package dev.jpages.internal.cli;
 
-/** Runs the common commands on its own JVM, so that a class archive can be made of what they load. */
+/**
+ * Runs the common commands on its own JVM, so that a class archive can be made of what they load.
+ */
 public final class Rehearsal {
   private Rehearsal() {}
 

@@ -55,7 +55,8 @@ class BadInputIT {
           trial --runs 1 -- true                | 2 to 1000
           trial --arm fast -- true              | NAME=FLAGS
           trial --metric ( -- true              | no regular expression
-          diff one.json                         | 'B'
+          diff                                  | 'A'
+          diff one.json                         | one.json cannot be read
           """)
   void wrongUsageExitsWithTwo(String arguments, String advice) {
     assertThat(Jpages.run(arguments.isEmpty() ? new String[0] : arguments.split(" ")).refusal(2))

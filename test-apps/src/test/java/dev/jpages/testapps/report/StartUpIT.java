@@ -15,10 +15,14 @@ class StartUpIT {
   @JvmTest(once = true)
   void theDefaultReportLoadsNeitherPicoclisModelNorJackson(Target target) {
     Path log = Stage.directory().resolve("classes.log");
-    Jpages.run(List.of("env", "JPAGES_JAVA_OPTIONS=-Xlog:class+load:file=" + log), "report", target.id())
+    Jpages.run(
+            List.of("env", "JPAGES_JAVA_OPTIONS=-Xlog:class+load:file=" + log),
+            "report",
+            target.id())
         .succeeded();
     assertThat(Proc.read(log).lines())
         .anyMatch(line -> line.contains(".ReportTable "))
-        .noneMatch(line -> line.matches(".* (picocli.CommandLine.Model|com.fasterxml|io.prometheus).*"));
+        .noneMatch(
+            line -> line.matches(".* (picocli.CommandLine.Model|com.fasterxml|io.prometheus).*"));
   }
 }

@@ -121,7 +121,7 @@ public final class CheckCommand implements Callable<Integer> {
     requireOneForm();
     refuseOptionsOfOtherForms();
     choice.validate();
-    Method method = how.method(false, false);
+    Method method = how.method(false, false, false);
     OutputFile xml = junitXml == null ? null : new OutputFile(junitXml);
     Result result = judge(method, conditions);
     if (xml != null) {
@@ -201,7 +201,7 @@ public final class CheckCommand implements Callable<Integer> {
     try (Observer observer = new Observer(Targets.jvm(words.get(0)), method)) {
       Result result;
       do {
-        Report report = observer.take(POLL_MILLIS);
+        Report report = observer.take();
         SeenJvm jvm = new SeenJvm(report.jvm().pid(), words.get(0), JvmRole.PROGRAM, report, "");
         result = Result.of(List.of(jvm), choice, conditions);
       } while (result.outcome() != Verdict.Outcome.PASS && deadline.pause(POLL_MILLIS));

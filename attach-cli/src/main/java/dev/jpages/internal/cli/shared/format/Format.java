@@ -3,7 +3,6 @@ package dev.jpages.internal.cli.shared.format;
 import dev.jpages.internal.cli.shared.options.Choices;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of {@code --format}. */

@@ -12,7 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 
 /** What a reader should know beside the table of areas, under a label such as "unknown". */
 public record Note(String label, String text) {

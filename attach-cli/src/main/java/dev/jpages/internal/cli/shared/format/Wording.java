@@ -13,8 +13,6 @@ import dev.jpages.internal.report.Sizes;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The phrases that every text about a report shares. They hold a target's text as it is. */

@@ -4,8 +4,8 @@ import java.util.List;
 
 /**
  * A command that knows its most common lines by sight. picocli takes longer to build its model than
- * a report takes, so that is left for the other lines, the errors and the help. {@code ShortcutTest}
- * holds each shortcut against picocli.
+ * a report takes, so that is left for the other lines, the errors and the help. {@code
+ * ShortcutTest} holds each shortcut against picocli.
  */
 public interface Shortcut {
   /**

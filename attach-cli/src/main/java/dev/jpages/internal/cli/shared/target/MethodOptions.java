@@ -41,10 +41,6 @@ public final class MethodOptions {
       description = "The most that one report may take (default 20s).")
   long timeoutMillis = Method.DEFAULT_TIMEOUT_MILLIS;
 
-  public Method method(boolean census, boolean buffers) {
-    return method(census, buffers, false);
-  }
-
   public Method method(boolean census, boolean buffers, boolean files) {
     Method.Sampling sampling =
         Choices.pick("--sampler", sampler, List.of(Method.Sampling.values()));

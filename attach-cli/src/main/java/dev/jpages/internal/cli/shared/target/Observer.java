@@ -57,10 +57,6 @@ public final class Observer implements Closeable {
     return within(this::takeWithoutTimeout);
   }
 
-  public Report take(long pauseMillis) throws IOException {
-    return take();
-  }
-
   /**
    * One report in the calling thread, which a target that holds its mapping lock can block for
    * good.

@@ -4,7 +4,6 @@ import dev.jpages.internal.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.stream.IntStream;
 
 /** Rows of cells in aligned columns. Every cell is made printable. */
 public final class Grid {
