@@ -66,6 +66,7 @@ public final class Locator implements LayoutSource, Closeable {
     String version = null;
     String gc = null;
     Map<String, Object> values = Map.of();
+    List<String> given = null;
     if (kind == JvmKind.HOTSPOT) {
       try {
         HotSpot hotSpot = hotSpot(snapshot);
@@ -75,6 +76,7 @@ public final class Locator implements LayoutSource, Closeable {
         version = version(vm);
         gc = hotSpot.flags().collector();
         values = hotSpot.flags().values();
+        given = hotSpot.flags().given(values.keySet());
         reason = "the JVM has not chosen a collector that jpages knows";
       } catch (IOException e) {
         reason = CannotMeasure.reason(e);
@@ -91,7 +93,7 @@ public final class Locator implements LayoutSource, Closeable {
     if (gc == null) {
       unknown.put("gc", reason);
     }
-    return new Jvm(process.pid(), main, kind.toString(), version, gc, values, unknown);
+    return new Jvm(process.pid(), main, kind.toString(), version, gc, values, given, unknown);
   }
 
   @Override

@@ -4,8 +4,8 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.ProcessMemory;
 import dev.jpages.internal.report.Jvm;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,9 +61,8 @@ public final class VmFlags {
   // HotSpot turns these off where the host refuses them, and leaves no trace of it in the flag.
   private static final List<String> OVERRIDDEN =
       List.of("UseTransparentHugePages", "UseLargePages", "UseHugeTLBFS", "UseSHM");
-  private static final int MAX_ARGUMENTS = 8192;
 
-  private final Set<String> requested = new HashSet<>();
+  private final @Nullable JvmOptions options;
   private final ProcessMemory memory;
   private final Map<String, Long> addresses = new HashMap<>(2048);
 
@@ -80,30 +79,30 @@ public final class VmFlags {
       long flag = first + i * size;
       addresses.put(vm.text(flag + nameOffset), memory.word(flag + addressOffset));
     }
+    options = readOptions(vm);
+  }
+
+  private static @Nullable JvmOptions readOptions(VmStructs vm) throws IOException {
     try {
-      readRequests(vm);
+      return new JvmOptions(vm);
     } catch (CannotMeasure e) {
       // The settled values are then all that is known.
-      requested.clear();
+      return null;
     }
   }
 
-  /**
-   * The JVM's own list has the options from files and the environment too, in the order that
-   * counts.
-   */
-  private void readRequests(VmStructs vm) throws IOException {
-    long array = vm.word("Arguments::_jvm_args_array");
-    int count =
-        VmStructs.bounded(vm.int32(0, "Arguments::_num_jvm_args"), MAX_ARGUMENTS, "arguments");
-    for (int i = 0; i < count; i++) {
-      String argument = vm.text(array + i * 8L);
-      if (argument.startsWith("-XX:+") && OVERRIDDEN.contains(argument.substring(5))) {
-        requested.add(argument.substring(5));
-      } else if (argument.startsWith("-XX:-")) {
-        requested.remove(argument.substring(5));
+  /** Those of these flags that the JVM's options name; null if the options cannot be read. */
+  @Nullable List<String> given(Set<String> flags) {
+    if (options == null) {
+      return null;
+    }
+    List<String> given = new ArrayList<>();
+    for (String flag : flags) {
+      if (options.name(flag)) {
+        given.add(flag);
       }
     }
+    return given;
   }
 
   Map<String, Object> values() throws IOException {
@@ -111,7 +110,7 @@ public final class VmFlags {
     for (String name : SWITCHES) {
       if (addresses.containsKey(name)) {
         values.put(name, isOn(name));
-        if (requested.contains(name) && !isOn(name)) {
+        if (OVERRIDDEN.contains(name) && options != null && options.turnOn(name) && !isOn(name)) {
           values.put(name + Jvm.REQUESTED, true);
         }
       }

@@ -2,6 +2,7 @@ package dev.jpages.internal.report;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param vm "HotSpot", "OpenJ9" or "native image"
  * @param gc "Serial", "Parallel", "G1", "Shenandoah", "ZGC", "Epsilon" or "CMS"
  * @param flags the memory flags that this JVM has; each value is a Boolean or a Long
+ * @param givenFlags those of the flags that its options name; it chose the others by itself
  */
 public record Jvm(
     long pid,
@@ -19,6 +21,7 @@ public record Jvm(
     @Nullable String version,
     @Nullable String gc,
     Map<String, Object> flags,
+    @Nullable List<String> givenFlags,
     Map<String, String> unknown) {
 
   /** Ends the name of a flag that the command line turned on and HotSpot turned off. */
@@ -35,6 +38,18 @@ public record Jvm(
               : flag.getValue());
     }
     flags = Collections.unmodifiableMap(widened);
+  }
+
+  /** A JVM whose options are not known. */
+  public Jvm(
+      long pid,
+      @Nullable String main,
+      @Nullable String vm,
+      @Nullable String version,
+      @Nullable String gc,
+      Map<String, Object> flags,
+      Map<String, String> unknown) {
+    this(pid, main, vm, version, gc, flags, null, unknown);
   }
 
   /** Whether the flag is known to be on. */
@@ -62,6 +77,6 @@ public record Jvm(
   }
 
   public Jvm withPid(long newPid) {
-    return new Jvm(newPid, main, vm, version, gc, flags, unknown);
+    return new Jvm(newPid, main, vm, version, gc, flags, givenFlags, unknown);
   }
 }

@@ -18,7 +18,10 @@ final class DerivedFlags {
   }
 
   private static boolean isOwnChoice(String flag, Jvm jvm) {
-    // HotSpot turns UseLargePages on for the THP flag.
+    if (jvm.givenFlags() != null) {
+      return !jvm.givenFlags().contains(flag.replace(Jvm.REQUESTED, ""));
+    }
+    // An older report does not say. HotSpot turns UseLargePages on for the THP flag.
     return flag.equals("UseLargePages") && jvm.isOn(flag) == jvm.isOn("UseTransparentHugePages");
   }
 }

@@ -12,31 +12,28 @@ import java.util.TreeMap;
 
 /** What somebody chose, in a JVM or on a host, as flat names and values. */
 final class Settings {
-  // Fields that move by themselves, or that name one process.
+  // Fields that move by themselves, or that name one process or what it has at hand.
   private static final Set<String> STATE =
       Set.of(
           "unknown",
           "counters",
           "freeBlocks",
-          "freeBytes",
-          "availableBytes",
-          "swapFreeBytes",
           "pagesCollapsed",
           "fullScans",
           "free",
           "reserved",
           "surplus",
-          "hvoBytes",
           "mapCount",
-          "hugetlbMappedBytes",
-          "nodeBytes",
-          "heapNodeBytes",
           "generations",
-          "usageBytes",
-          "reservedBytes",
           "file",
           "memoryPolicy",
-          "pid");
+          "pid",
+          "givenFlags",
+          "missingPrograms",
+          "missingCapabilities");
+  // Every other field that counts bytes says how much is in use.
+  private static final Set<String> CHOSEN_BYTES =
+      Set.of("limitBytes", "totalBytes", "swapTotalBytes", "LargePageSizeInBytes");
   // The field that tells the entries of a list apart.
   private static final List<String> KEYS = List.of("bytes", "pageSize", "node", "path");
 
@@ -52,11 +49,15 @@ final class Settings {
     return settings;
   }
 
+  private static boolean isState(String field) {
+    return STATE.contains(field) || (field.endsWith("Bytes") && !CHOSEN_BYTES.contains(field));
+  }
+
   private static void flatten(String path, JsonNode node, Map<String, String> into) {
     if (node.isObject()) {
       for (Map.Entry<String, JsonNode> field : node.properties()) {
         boolean isKey = path.endsWith("]") && KEYS.contains(field.getKey());
-        if (!STATE.contains(field.getKey()) && !isKey) {
+        if (!isState(field.getKey()) && !isKey) {
           flatten((path.isEmpty() ? "" : path + ".") + field.getKey(), field.getValue(), into);
         }
       }
