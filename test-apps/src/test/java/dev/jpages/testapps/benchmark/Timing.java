@@ -3,39 +3,34 @@ package dev.jpages.testapps.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.Target;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
 
-/** Takes figures in turns, so that a change in the machine's mood hits all of them alike. */
+/** Stopwatches. Each figure is in milliseconds. */
 final class Timing {
   private Timing() {}
 
-  /** The median of each measure over this many rounds, after one that is thrown away. */
-  static double[] inTurns(int rounds, DoubleSupplier... measures) {
-    double[][] taken = new double[measures.length][rounds + 1];
-    for (int round = 0; round <= rounds; round++) {
-      for (int i = 0; i < measures.length; i++) {
-        taken[i][round] = measures[i].getAsDouble();
-      }
-    }
-    return Stream.of(taken)
-        .mapToDouble(figures -> median(Arrays.copyOfRange(figures, 1, rounds + 1)))
-        .toArray();
+  /** The usual number of rounds, unless {@code --rounds} gives another. */
+  static int rounds(int usual) {
+    return Integer.getInteger("benchmark.rounds", usual);
   }
 
-  static double median(double[] figures) {
-    double[] sorted = Arrays.stream(figures).sorted().toArray();
-    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+  static double median(List<Double> figures) {
+    List<Double> sorted = figures.stream().sorted().toList();
+    return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
   }
 
-  /** The milliseconds of a whole command, which must succeed. */
+  /** The median of several takes in a row, for a figure that is cheap beside its rivals. */
+  static DoubleSupplier medianOf(int takes, DoubleSupplier measure) {
+    return () -> median(DoubleStream.generate(measure).limit(takes).boxed().toList());
+  }
+
+  /** A whole command, which must succeed. */
   static double of(ProcessBuilder command) {
     try {
       long began = System.nanoTime();
@@ -54,40 +49,37 @@ final class Timing {
   }
 
   /**
-   * The median milliseconds from one report of {@code watch} to the next, with no pause, in the
-   * second half of the count.
+   * The median from one report of {@code watch} to the next, with no pause, in the second half of
+   * the count.
    */
-  static double ofWarmSample(Target target, int count, String... options) {
-    List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                "watch",
-                target.id(),
-                "--format",
-                "json",
-                "--interval",
-                "1ms",
-                "--count",
-                Integer.toString(count)));
-    arguments.addAll(List.of(options));
+  static double ofWarmSample(Build build, Target target, int count, String options) {
+    String arguments = "watch %d --format json --interval 1ms --count %d %s";
     try {
       Process watch =
-          Jpages.command(List.of(), arguments.toArray(String[]::new))
+          build
+              .command(List.of(), arguments.formatted(target.pid(), count, options).split(" "))
               .redirectError(ProcessBuilder.Redirect.INHERIT)
               .start();
       BufferedReader lines = watch.inputReader(UTF_8);
-      double[] gaps = new double[count];
+      List<Double> gaps = new ArrayList<>();
       long last = 0;
       for (int i = 0; i < count; i++) {
         assertThat(lines.readLine()).isNotNull();
         long now = System.nanoTime();
-        gaps[i] = (now - last) / 1e6;
+        gaps.add((now - last) / 1e6);
         last = now;
       }
       assertThat(watch.waitFor()).isZero();
-      return median(Arrays.copyOfRange(gaps, count / 2, count));
+      return median(gaps.subList(count / 2, count));
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  /** The longest that the target's waiter sleeps in mmap while this command runs. */
+  static double ofLongestWait(Target waiter, ProcessBuilder command) {
+    waiter.ask("start");
+    of(command);
+    return Long.parseLong(waiter.ask("stop")) / 1e6;
   }
 }

@@ -12,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The files that the build leaves. */
-final class Built {
+public final class Built {
   static final String VERSION =
       Jpages.run("--version").succeeded().out().strip().substring("jpages ".length());
 
@@ -26,7 +26,7 @@ final class Built {
     return file("attach-cli/target/jpages_" + VERSION + "_all.deb");
   }
 
-  static Path bundle() {
+  public static Path bundle() {
     return bundled("jpages-" + VERSION + "-linux-x64.tar.gz");
   }
 
@@ -55,7 +55,7 @@ final class Built {
   }
 
   /** A tar.gz, unpacked in a directory with a space in its name. */
-  static Path unpacked(Path archive) throws IOException {
+  public static Path unpacked(Path archive) throws IOException {
     Path place = Files.createDirectory(Stage.directory().resolve("my tools"));
     Run.of("tar", "-xzf", archive.toString(), "-C", place.toString()).succeeded();
     return place.resolve("jpages-" + VERSION);
