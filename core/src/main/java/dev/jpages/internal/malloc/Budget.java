@@ -8,6 +8,10 @@ final class Budget {
     this.steps = steps;
   }
 
+  void limitTo(long most) {
+    steps = (int) Math.min(steps, most);
+  }
+
   void spend() {
     steps--;
   }

@@ -5,17 +5,21 @@ import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
+import dev.jpages.internal.text.Sorted;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Searches for mappings that malloc made and keeps no list of. The kernel merges neighbouring
  * mappings, so one may start at any page. The likely pages are tried first, and the others only
- * while bytes are missing from glibc's own totals.
+ * while bytes are missing from glibc's own totals, with an effort that those bytes are worth.
  */
 final class MappingSearch {
   private static final int PAGEMAP_BATCH = 256;
+  private static final int LEAST_STEPS = 1024;
+  private static final int MISSING_BYTES_PER_STEP = 1024;
 
   /** One kind of mapping, and those of it that were found. */
   abstract static class Kind {
@@ -49,13 +53,30 @@ final class MappingSearch {
   void search(Snapshot snapshot, RangeSet unexplained) throws IOException {
     tryLikelyPages(snapshot.mappings(), unexplained);
     if (isAnyMissing()) {
-      RangeSet rest = unexplained.minus(explained.build());
+      budget.limitTo(LEAST_STEPS + knownMissingBytes() / MISSING_BYTES_PER_STEP);
       try (Pagemap pagemap = new Pagemap(snapshot.process())) {
-        for (int i = 0; i < rest.count(); i++) {
-          tryEveryPage(pagemap, memory.pageUp(rest.start(i)), rest.end(i));
+        for (RangeSet range : smallestFirst(unexplained.minus(explained.build()))) {
+          tryEveryPage(pagemap, memory.pageUp(range.start(0)), range.end(0));
         }
       }
     }
+  }
+
+  /** One large mapping of somebody else's must not use up the budget. */
+  private static List<RangeSet> smallestFirst(RangeSet ranges) {
+    List<RangeSet> each = new ArrayList<>();
+    for (int i = 0; i < ranges.count(); i++) {
+      each.add(RangeSet.of(ranges.start(i), ranges.end(i)));
+    }
+    return Sorted.by(each, (one, other) -> Long.compare(one.bytes(), other.bytes()));
+  }
+
+  private long knownMissingBytes() {
+    long bytes = 0;
+    for (Kind kind : kinds) {
+      bytes += kind.totalKnown ? kind.missingBytes : 0;
+    }
+    return bytes;
   }
 
   /** Those where a mapping starts, and those where something known ends. */

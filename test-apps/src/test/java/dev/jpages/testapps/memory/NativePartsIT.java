@@ -15,6 +15,8 @@ import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Target;
 import dev.jpages.testapps.harness.Users;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -117,6 +119,22 @@ class NativePartsIT {
     after.assertGrew(before, "unnamed", 16 * LibcCalls.PIECE);
     after.assertGrew(before, "other-stacks", 24 * LibcCalls.PIECE);
     assertThat(after.lowerBound("parts")).isEmpty();
+  }
+
+  /** The code cache's map of segments lies in no area. */
+  @JvmTest(flags = {QUIET, "-XX:NativeMemoryTracking=summary"})
+  void nativeMemoryTrackingNamesTheJvmsOtherMappings(Target target) {
+    NativeArea area = NativeArea.fromOutside(target);
+    String summary =
+        Run.of(Jdk.current().tool("jcmd"), target.id(), "VM.native_memory").succeeded().out();
+
+    Matcher code = Pattern.compile("(?s) Code \\(.*?mmap: .*?committed=(\\d+)KB").matcher(summary);
+    assertThat(code.find()).as(summary).isTrue();
+    long outsideTheArea =
+        (Long.parseLong(code.group(1)) << 10)
+            - area.report().figure("code-cache", "committedBytes");
+    assertThat(area.resident("jvm-code")).isPositive().isLessThanOrEqualTo(outsideTheArea);
+    assertThat(area.resident("unnamed")).isLessThan(MIB);
   }
 
   @Test
