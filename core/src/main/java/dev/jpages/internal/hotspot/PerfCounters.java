@@ -12,27 +12,41 @@ import org.jspecify.annotations.Nullable;
 public final class PerfCounters {
   public static final int MAX_BYTES = 2 << 20;
   private static final int MAGIC = 0xcafec0c0;
+  private static final int MAX_NAME = 256;
+  private static final int MAX_TEXT = 4096;
+
+  // Offsets in PerfDataPrologue, and in each PerfDataEntry after its length.
+  private static final int PROLOGUE_SIZE = 32;
+  private static final int BYTE_ORDER = 4;
+  private static final int FIRST_ENTRY = 24;
+  private static final int ENTRY_COUNT = 28;
+  private static final int ENTRY_SIZE = 20;
+  private static final int NAME = 4;
+  private static final int VECTOR_LENGTH = 8;
+  private static final int DATA = 16;
 
   private final Map<String, Object> values = new HashMap<>();
 
   /** Keeps the counters up to the first that is malformed. */
   public PerfCounters(byte[] bytes) {
     ByteBuffer data = ByteBuffer.wrap(bytes);
-    if (bytes.length < 32 || data.getInt(0) != MAGIC) {
+    if (bytes.length < PROLOGUE_SIZE || data.getInt(0) != MAGIC) {
       return;
     }
-    data.order(bytes[4] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    data.order(bytes[BYTE_ORDER] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     try {
-      int entry = data.getInt(24);
-      for (int left = data.getInt(28); left > 0 && data.getInt(entry) >= 20; left--) {
-        String name = text(bytes, entry + data.getInt(entry + 4), 256);
-        int length = data.getInt(entry + 8);
-        int value = entry + data.getInt(entry + 16);
+      int entry = data.getInt(FIRST_ENTRY);
+      for (int left = data.getInt(ENTRY_COUNT);
+          left > 0 && data.getInt(entry) >= ENTRY_SIZE;
+          left--) {
+        String name = text(bytes, entry + data.getInt(entry + NAME), MAX_NAME);
+        int length = data.getInt(entry + VECTOR_LENGTH);
+        int value = entry + data.getInt(entry + DATA);
         values.put(
             name,
             length == 0
                 ? (Object) data.getLong(value)
-                : text(bytes, value, Math.min(length, 4096)));
+                : text(bytes, value, Math.min(length, MAX_TEXT)));
         entry += data.getInt(entry);
       }
     } catch (IndexOutOfBoundsException cutOff) {

@@ -8,7 +8,6 @@ import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ProcessMemory;
 import java.io.File;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -24,13 +23,6 @@ public final class SymbolTable {
   // The first page holds the ELF header, the size of each segment and, if there is one, the build
   // id.
   private static final int FIRST_PAGE = 4096;
-  private static final int E_SHOFF = 40;
-  private static final int E_SHNUM = 60;
-  private static final int SECTION_SIZE = 64;
-  private static final int SH_TYPE = 4;
-  private static final int SH_OFFSET = 24;
-  private static final int SH_SIZE = 32;
-  private static final int SH_LINK = 40;
   private static final int SHT_SYMTAB = 2;
   private static final int SYMBOL_SIZE = 24;
   private static final int ST_INFO = 4;
@@ -62,7 +54,7 @@ public final class SymbolTable {
   public long address(String name) throws IOException {
     Long value = searched.get(name);
     if (value == null) {
-      try (RandomAccessFile file = openMappedFile()) {
+      try (ElfFile file = new ElfFile(mappedFile())) {
         value = search(file, (name + '\0').getBytes(US_ASCII));
       }
       searched.put(name, value);
@@ -74,66 +66,51 @@ public final class SymbolTable {
   }
 
   /** Only root may open map_files, which has the file also after an upgrade has replaced it. */
-  private RandomAccessFile openMappedFile() throws IOException {
+  private File mappedFile() throws IOException {
     String range = Long.toHexString(library.start()) + "-" + Long.toHexString(library.end());
     for (String name : List.of("map_files/" + range, "root" + library.path())) {
       File candidate = process.path(name).toFile();
-      if (candidate.isFile() && candidate.canRead() && candidate.length() >= FIRST_PAGE) {
-        RandomAccessFile file = new RandomAccessFile(candidate, "r");
-        boolean same = false;
-        try {
-          same = startsAsInMemory(file);
-        } finally {
-          if (!same) {
-            file.close();
-          }
-        }
-        if (same) {
-          return file;
-        }
+      if (candidate.isFile() && candidate.canRead() && startsAsInMemory(candidate)) {
+        return candidate;
       }
     }
     throw new CannotMeasure("the libjvm.so that the JVM loaded was replaced, or cannot be opened");
   }
 
-  private boolean startsAsInMemory(RandomAccessFile file) throws IOException {
-    ByteBuffer page = read(file, 0, FIRST_PAGE);
-    for (int at = 0; at < FIRST_PAGE; at += Long.BYTES) {
-      if (page.getLong(at) != memory.word(library.start() + at)) {
-        return false;
-      }
+  private boolean startsAsInMemory(File candidate) throws IOException {
+    if (candidate.length() < FIRST_PAGE) {
+      return false;
     }
-    return true;
+    try (ElfFile file = new ElfFile(candidate)) {
+      ByteBuffer page = file.read(0, FIRST_PAGE);
+      for (int at = 0; at < FIRST_PAGE; at += Long.BYTES) {
+        if (page.getLong(at) != memory.word(library.start() + at)) {
+          return false;
+        }
+      }
+      return true;
+    }
   }
 
-  private static long search(RandomAccessFile file, byte[] name) throws IOException {
-    ByteBuffer header = read(file, 0, FIRST_PAGE);
-    int count = VmStructs.bounded(header.getChar(E_SHNUM), MAX_SECTIONS, "ELF sections");
-    ByteBuffer sections = read(file, header.getLong(E_SHOFF), count * SECTION_SIZE);
-    for (int at = 0; at < sections.limit(); at += SECTION_SIZE) {
-      if (sections.getInt(at + SH_TYPE) == SHT_SYMTAB) {
-        int link = VmStructs.bounded(sections.getInt(at + SH_LINK), count - 1, "ELF sections");
-        Names names = new Names(file, sections.getLong(link * SECTION_SIZE + SH_OFFSET));
-        long symbols = sections.getLong(at + SH_SIZE) / SYMBOL_SIZE;
-        return search(
-            file,
-            sections.getLong(at + SH_OFFSET),
-            VmStructs.bounded(symbols, MAX_SYMBOLS, "symbols"),
-            names,
-            name);
+  private static long search(ElfFile file, byte[] name) throws IOException {
+    // The linker puts the table among the last sections.
+    for (int i = Math.min(file.sectionCount(), MAX_SECTIONS) - 1; i > 0; i--) {
+      ElfFile.Section section = file.section(i);
+      if (section.type() == SHT_SYMTAB) {
+        return search(file, section, name);
       }
     }
     return ABSENT;
   }
 
-  private static long search(RandomAccessFile file, long table, int count, Names names, byte[] name)
-      throws IOException {
+  private static long search(ElfFile file, ElfFile.Section table, byte[] name) throws IOException {
+    int count = VmStructs.bounded(table.size() / SYMBOL_SIZE, MAX_SYMBOLS, "symbols");
+    Names names = new Names(file, file.section(table.link()));
     byte[] batch = new byte[BATCH * SYMBOL_SIZE];
     ByteBuffer symbols = ByteBuffer.wrap(batch).order(ByteOrder.nativeOrder());
     for (int first = 0; first < count; first += BATCH) {
       int length = Math.min(BATCH, count - first) * SYMBOL_SIZE;
-      file.seek(table + (long) first * SYMBOL_SIZE);
-      file.readFully(batch, 0, length);
+      file.read(table.offset() + (long) first * SYMBOL_SIZE, batch, length);
       for (int at = 0; at < length; at += SYMBOL_SIZE) {
         if ((batch[at + ST_INFO] & STT_MASK) == STT_OBJECT
             && names.matches(Integer.toUnsignedLong(symbols.getInt(at)), name)) {
@@ -144,36 +121,30 @@ public final class SymbolTable {
     return ABSENT;
   }
 
-  private static ByteBuffer read(RandomAccessFile file, long position, int length)
-      throws IOException {
-    byte[] bytes = new byte[length];
-    file.seek(position);
-    file.readFully(bytes);
-    return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
-  }
-
   /** The table of names, through a window: it has megabytes, mostly in the order of the symbols. */
   private static final class Names {
-    private final RandomAccessFile file;
-    private final long table;
+    private final ElfFile file;
+    private final ElfFile.Section table;
     private final byte[] window = new byte[NAMES_WINDOW];
     private long start;
     private int length;
 
-    Names(RandomAccessFile file, long table) {
+    Names(ElfFile file, ElfFile.Section table) {
       this.file = file;
       this.table = table;
     }
 
     boolean matches(long offset, byte[] name) throws IOException {
+      if (offset + name.length > table.size()) {
+        return false;
+      }
       if (offset < start || offset + name.length > start + length) {
-        file.seek(table + offset);
         start = offset;
-        length = file.read(window);
+        length = (int) Math.min(NAMES_WINDOW, table.size() - offset);
+        file.read(table.offset() + offset, window, length);
       }
       int at = (int) (offset - start);
-      return at + name.length <= length
-          && Arrays.equals(window, at, at + name.length, name, 0, name.length);
+      return Arrays.equals(window, at, at + name.length, name, 0, name.length);
     }
   }
 }
