@@ -15,7 +15,7 @@ import java.util.List;
 
 /**
  * The report that {@code jpages report} gives, on the JVM that calls it. It starts no thread and
- * loads no agent, so buffers count as "native" and "files": ask {@link Pages} about those.
+ * loads no agent.
  *
  * <pre>{@code
  * assertThat(JvmReport.take().heap().hugeShare()).isGreaterThan(0.9);
@@ -62,8 +62,8 @@ public final class JvmReport {
   /**
    * Gives one area.
    *
-   * @param name "heap", "code-cache", "metaspace", "gc-tables", "thread-stacks", "files" or
-   *     "native"
+   * @param name "heap", "direct-buffers", "mapped-buffers", "code-cache", "metaspace", "gc-tables",
+   *     "thread-stacks", "files" or "native"
    * @return its figures
    * @throws IllegalArgumentException if a report has no such area
    */

@@ -156,13 +156,13 @@ class PagesTest {
   void reportsOnThisJvmsHeap() throws IOException {
     byte[] kept = new byte[64 << 20];
     Arrays.fill(kept, (byte) 1);
+    ByteBuffer buffer = ByteBuffer.allocateDirect(4 << 20);
     JvmReport report = JvmReport.take();
     assertThat(report.heap().residentBytes() + report.heap().swappedBytes())
         .isBetween((long) kept.length, Runtime.getRuntime().maxMemory());
     assertThat(report.toJson()).contains("\"pid\": " + ProcessHandle.current().pid());
-    assertThatThrownBy(() -> report.area("direct-buffers").residentBytes())
-        .isInstanceOf(UnavailableException.class)
-        .hasMessageContaining("only the agent");
+    assertThat(report.area("direct-buffers").residentBytes())
+        .isGreaterThanOrEqualTo(buffer.capacity());
   }
 
   private static int descend(int depth) {

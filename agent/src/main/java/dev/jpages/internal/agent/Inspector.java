@@ -49,7 +49,7 @@ final class Inspector implements Closeable {
   /** What is where, but for the buffers. */
   Layout layout() throws IOException {
     room.require(visit);
-    Layout layout = locator.locate(Snapshot.of(self));
+    Layout layout = locator.locateWithoutBuffers(Snapshot.of(self));
     visit = Visit.LATER_SAMPLE;
     return layout;
   }
@@ -68,7 +68,7 @@ final class Inspector implements Closeable {
           BufferFinder.findAll(
               (isMapped, address, size) -> (isMapped ? mapped : direct).add(address, size));
       return BufferFormat.into(
-          locator.locate(snapshot), BufferFormat.claims(direct, mapped, pools));
+          locator.locateWithoutBuffers(snapshot), BufferFormat.claims(direct, mapped, pools));
     }
   }
 }

@@ -5,7 +5,6 @@ import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Claim;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Gathers one pool's buffers into a claim, and checks them against the pool's own totals. */
 public final class Buffers {
@@ -49,20 +48,23 @@ public final class Buffers {
     }
   }
 
-  /** The claim, given the pool's totals; these are negative if the JVM has no pool MXBean. */
+  long count() {
+    return count;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** The claim, given the pool's totals. */
   public Claim claim(long poolCount, long poolBytes) {
-    return new Claim(
-        name,
-        ranges.build(),
-        count,
-        bytes,
-        null,
-        null,
-        null,
-        poolCount < 0
-            ? null
-            : new Area.Unplaced(Math.max(0, poolCount - count), Math.max(0, poolBytes - bytes)),
-        largest,
-        poolCount < 0 ? Map.of("unplaced", "the JVM has no java.management module") : Map.of());
+    Area.Unplaced unplaced =
+        new Area.Unplaced(Math.max(0, poolCount - count), Math.max(0, poolBytes - bytes));
+    return Claim.builder(name, ranges.build())
+        .count(count)
+        .reservedBytes(bytes)
+        .unplaced(unplaced)
+        .largest(largest)
+        .build();
   }
 }

@@ -2,11 +2,10 @@ package dev.jpages.internal.hotspot;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.RangeSet;
+import dev.jpages.internal.sample.Claim;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the ranges that hold objects. The collector's tables move while they are read, so each
@@ -18,11 +17,7 @@ final class HeapParts {
   private final RangeSet heap;
   private final Map<String, RangeSet.Builder> parts = new LinkedHashMap<>();
 
-  /** The committed size as the MXBean counts it, where that is not what is mapped. */
-  @Nullable Long committedBytes;
-
-  /** What the collector counts as used on top of the ranges. */
-  long slackBytes;
+  private long usedBytes;
 
   HeapParts(RangeSet heap, String... names) {
     this.heap = heap;
@@ -31,23 +26,29 @@ final class HeapParts {
     }
   }
 
-  void add(String part, long bottom, long top, long end) throws CannotMeasure {
+  void add(String part, long bottom, long top, long end) throws Disturbed {
     if (bottom > top || top > end || heap.overlap(bottom, end) != end - bottom) {
       throw moved();
     }
     requireNonNull(parts.get(part)).add(bottom, top);
+    usedBytes += top - bottom;
   }
 
-  static CannotMeasure moved() {
-    return new CannotMeasure(
+  /** For what the collector counts as used beyond the ranges, or as free within them. */
+  void addUsed(long bytes) {
+    usedBytes += bytes;
+  }
+
+  static Disturbed moved() {
+    return new Disturbed(
         "the collector's tables changed while they were read, or are not as expected");
   }
 
-  Map<String, RangeSet> build() {
+  Claim addTo(Claim claim) {
     Map<String, RangeSet> built = new LinkedHashMap<>();
     for (Map.Entry<String, RangeSet.Builder> part : parts.entrySet()) {
       built.put(part.getKey(), part.getValue().build());
     }
-    return built;
+    return claim.toBuilder().usedBytes(usedBytes).parts(built).build();
   }
 }

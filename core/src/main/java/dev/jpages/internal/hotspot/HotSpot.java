@@ -4,6 +4,7 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
 import dev.jpages.internal.linux.ProcessMemory;
+import dev.jpages.internal.linux.Snapshot;
 import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -16,10 +17,13 @@ import java.util.List;
 public record HotSpot(ProcessMemory memory, VmStructs structs, VmFlags flags, SymbolTable symbols)
     implements Closeable {
 
-  static HotSpot open(LinuxProcess process, List<Mapping> mappings) throws IOException {
-    ProcessMemory memory = openMemory(process);
+  static HotSpot open(Snapshot snapshot) throws IOException {
+    ProcessMemory memory = openMemory(snapshot.process());
     try {
-      return find(process, memory, mappings);
+      memory.refresh(snapshot);
+      // Without these tables there would be no report.
+      memory.allowSwapIn(true);
+      return find(snapshot.process(), memory, snapshot.mappings());
     } catch (IOException e) {
       memory.close();
       throw e;

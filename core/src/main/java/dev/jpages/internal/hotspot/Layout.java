@@ -1,5 +1,6 @@
 package dev.jpages.internal.hotspot;
 
+import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
 import java.util.ArrayList;
@@ -51,5 +52,10 @@ public record Layout(Jvm jvm, List<Claim> claims, Map<String, String> missing, b
     Map<String, String> nowMissing = new LinkedHashMap<>(missing);
     nowMissing.put(name, reason);
     return new Layout(jvm, claims, nowMissing, disturbed);
+  }
+
+  Layout withoutBuffers(String reason) {
+    return without(Area.DIRECT_BUFFERS, reason + "; they count as " + Area.NATIVE)
+        .without(Area.MAPPED_BUFFERS, reason + "; they count as " + Area.FILES);
   }
 }

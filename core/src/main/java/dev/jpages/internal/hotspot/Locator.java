@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
-import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
@@ -24,28 +23,36 @@ import org.jspecify.annotations.Nullable;
  * serves the agent and the CLI. Keep one for repeated samples: it parses the tables once.
  */
 public final class Locator implements LayoutSource, Closeable {
-  private static final String NEEDS_AGENT =
-      "only the agent can tell buffers from other memory; they count as ";
-
-  private interface Finder {
-    Claim find(VmStructs vm) throws IOException;
-  }
+  /** Where two overlap, the earlier one has the pages. */
+  private static final List<String> AREAS =
+      List.of(Area.HEAP, Area.CODE_CACHE, Area.GC_TABLES, Area.THREAD_STACKS, Area.METASPACE);
 
   private final LinuxProcess process;
   private @Nullable HotSpot opened;
-  private @Nullable Metaspace metaspace;
+  private @Nullable Areas areas;
 
   public Locator(LinuxProcess process) {
     this.process = process;
   }
 
-  /** Opens the JVM at the first call. Each call drops the cached memory, so reads are fresh. */
+  /**
+   * Opens the JVM at the first call. Each call drops the cached memory, so reads are fresh. They
+   * fault nothing in, and fail on a page that is in swap.
+   */
   public HotSpot hotSpot(Snapshot snapshot) throws IOException {
     if (opened == null) {
-      opened = HotSpot.open(process, snapshot.mappings());
+      opened = HotSpot.open(snapshot);
+      areas = new Areas(opened);
     }
-    opened.memory().forget();
+    opened.memory().refresh(snapshot);
     return opened;
+  }
+
+  /** For the few pages without which there would be no report. */
+  private HotSpot evenFromSwap(Snapshot snapshot) throws IOException {
+    HotSpot hotSpot = hotSpot(snapshot);
+    hotSpot.memory().allowSwapIn(true);
+    return hotSpot;
   }
 
   /** Who the JVM is. What cannot be read is unknown, with the reason. */
@@ -69,7 +76,7 @@ public final class Locator implements LayoutSource, Closeable {
     List<String> given = null;
     if (kind == JvmKind.HOTSPOT) {
       try {
-        HotSpot hotSpot = hotSpot(snapshot);
+        HotSpot hotSpot = evenFromSwap(snapshot);
         VmStructs vm = hotSpot.structs();
         long text = vm.word("Arguments::_java_command");
         command = text == 0 ? null : vm.memory.string(text, MainName.MAX_LENGTH);
@@ -97,42 +104,44 @@ public final class Locator implements LayoutSource, Closeable {
   }
 
   @Override
-  public Layout locate(Snapshot snapshot) throws CannotMeasure {
-    List<Mapping> mappings = snapshot.mappings();
+  public Layout locate(Snapshot snapshot) throws IOException {
+    Layout layout = locateWithoutBuffers(snapshot);
+    return areas == null || layout.jvm().version() == null ? layout : areas.addBuffers(layout);
+  }
+
+  /** For a caller that has the buffers from the agent, or has no use for them. */
+  public Layout locateWithoutBuffers(Snapshot snapshot) throws IOException {
     Jvm jvm = identify(snapshot);
-    Layout layout =
-        new Layout(
-            jvm,
-            List.of(),
-            Map.of(
-                Area.DIRECT_BUFFERS,
-                NEEDS_AGENT + Area.NATIVE,
-                Area.MAPPED_BUFFERS,
-                NEEDS_AGENT + Area.FILES));
-    RangeSet mapped = RangeSet.of(mappings, m -> true);
-    layout = add(layout, Area.HEAP, vm -> heap(vm, jvm).claim(mappings));
-    layout = add(layout, Area.CODE_CACHE, vm -> within(mapped, Area.CODE_CACHE, codeCache(vm)));
-    layout =
-        add(layout, Area.GC_TABLES, vm -> within(mapped, Area.GC_TABLES, heap(vm, jvm).tables()));
-    layout = add(layout, Area.THREAD_STACKS, vm -> ThreadStacks.claim(vm, mappings));
-    return add(
-        layout,
-        Area.METASPACE,
-        vm -> {
-          if (metaspace == null) {
-            metaspace = new Metaspace(vm, jvm.feature());
-          }
-          return Claim.of(Area.METASPACE, metaspace.ranges(mappings));
-        });
+    Layout layout = new Layout(jvm, List.of(), Map.of());
+    if (areas == null || jvm.version() == null) {
+      String reason = requireNonNull(jvm.unknown().get("version"));
+      for (String area : AREAS) {
+        layout = layout.without(area, reason);
+      }
+      return layout.withoutBuffers(reason);
+    }
+    hotSpot(snapshot);
+    for (String area : AREAS) {
+      layout = areas.add(area, layout, snapshot.mappings());
+    }
+    return layout.withoutBuffers("they were not looked for");
   }
 
-  /** The heap alone, after {@link #identify}. */
+  /** The heap alone, after {@link #identify}. Its use is unknown if a collection got in the way. */
   public Claim locateHeap(Jvm jvm, Snapshot snapshot) throws IOException {
-    return heap(hotSpot(snapshot).structs(), jvm).claim(snapshot.mappings());
+    hotSpot(snapshot);
+    Layout empty = new Layout(jvm, List.of(), Map.of());
+    Layout layout = requireNonNull(areas).add(Area.HEAP, empty, snapshot.mappings());
+    Claim heap = layout.claim(Area.HEAP);
+    if (heap == null) {
+      throw new CannotMeasure(requireNonNull(layout.missing().get(Area.HEAP)));
+    }
+    return heap;
   }
 
-  public boolean isCollecting(Jvm jvm, Snapshot snapshot) throws IOException {
-    return heap(hotSpot(snapshot).structs(), jvm).isCollecting();
+  /** Whether the world is stopped for a collection. */
+  public boolean isCollecting(Snapshot snapshot) throws IOException {
+    return new GcPauses(evenFromSwap(snapshot).structs()).isActive();
   }
 
   /** The counters from memory, which has them also under {@code -XX:+PerfDisableSharedMem}. */
@@ -150,34 +159,6 @@ public final class Locator implements LayoutSource, Closeable {
       copy.putLong(vm.memory.word(start + copy.position()));
     }
     return new PerfCounters(copy.array());
-  }
-
-  private Layout add(Layout layout, String name, Finder finder) {
-    if (opened == null || layout.jvm().version() == null) {
-      return layout.without(name, requireNonNull(layout.jvm().unknown().get("version")));
-    }
-    try {
-      return layout.with(finder.find(opened.structs()));
-    } catch (IOException e) {
-      return layout.without(name, CannotMeasure.reason(e)).asDisturbed();
-    }
-  }
-
-  private Heap heap(VmStructs vm, Jvm jvm) throws IOException {
-    return new Heap(vm, requireNonNull(opened).flags(), jvm);
-  }
-
-  private static Claim within(RangeSet mapped, String name, RangeSet ranges) throws CannotMeasure {
-    if (ranges.isEmpty() || !ranges.minus(mapped).isEmpty()) {
-      throw new CannotMeasure("the range that the JVM's tables name is not mapped");
-    }
-    return Claim.of(name, ranges);
-  }
-
-  private static RangeSet codeCache(VmStructs vm) throws IOException {
-    return vm.has("CodeCache::_low_bound")
-        ? RangeSet.of(vm.word("CodeCache::_low_bound"), vm.word("CodeCache::_high_bound"))
-        : vm.reserved(vm.address(vm.word("CodeCache::_heap"), "CodeHeap::_memory"));
   }
 
   private static String version(VmStructs vm) throws IOException {

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Class metadata. No table lists metaspace's nodes, but each is made of aligned root chunks, so a
- * class and its constant pool give away the chunks that they lie in.
+ * Class metadata from JDK 16 on. No table lists metaspace's nodes, but each is made of aligned root
+ * chunks, so a class and its constant pool give away the chunks that they lie in.
  */
 final class Metaspace {
   private static final int MAX_LOADERS = 200_000;
@@ -27,9 +27,6 @@ final class Metaspace {
   private final Set<Long> chunks = new HashSet<>();
 
   Metaspace(VmStructs vm, int feature) throws IOException {
-    if (feature < 17) {
-      throw new CannotMeasure("before JDK 17, metaspace cannot be told from other native memory");
-    }
     this.vm = vm;
     rootChunk = feature >= 21 ? 16 << 20 : 4 << 20;
     archive =
@@ -43,6 +40,22 @@ final class Metaspace {
   }
 
   RangeSet ranges(List<Mapping> mappings) throws IOException {
+    try {
+      readNewClasses();
+    } catch (CannotMeasure e) {
+      throw new Disturbed(e);
+    }
+    RangeSet anonymous = RangeSet.of(mappings, m -> m.inode() == 0);
+    RangeSet.Builder found = new RangeSet.Builder();
+    for (long chunk : chunks) {
+      if (anonymous.overlap(chunk, chunk + rootChunk) == rootChunk) {
+        found.add(chunk, chunk + rootChunk);
+      }
+    }
+    return found.build().union(archive.intersect(RangeSet.of(mappings, m -> true)));
+  }
+
+  private void readNewClasses() throws IOException {
     Map<Long, Long> loaders = loaders();
     if (!loaders.keySet().containsAll(newestClass.keySet())) {
       // A loader was unloaded, and JDK 17 may have unmapped its node.
@@ -67,14 +80,6 @@ final class Metaspace {
       }
     }
     newestClass = loaders;
-    RangeSet anonymous = RangeSet.of(mappings, m -> m.inode() == 0);
-    RangeSet.Builder found = new RangeSet.Builder();
-    for (long chunk : chunks) {
-      if (anonymous.overlap(chunk, chunk + rootChunk) == rootChunk) {
-        found.add(chunk, chunk + rootChunk);
-      }
-    }
-    return found.build().union(archive.intersect(RangeSet.of(mappings, m -> true)));
   }
 
   private Map<Long, Long> loaders() throws IOException {

@@ -47,22 +47,34 @@ public final class SymbolTable {
   }
 
   /**
-   * Where a variable is in the process. The first call for a name takes some milliseconds.
+   * Where a variable is in the process. Unless {@link #search} had the name, this takes some
+   * milliseconds.
    *
    * @param name as the linker spells it: {@code _ZN11MetaspaceGC18_capacity_until_GCE}
    */
   public long address(String name) throws IOException {
-    Long value = searched.get(name);
-    if (value == null) {
-      try (ElfFile file = new ElfFile(mappedFile())) {
-        value = search(file, (name + '\0').getBytes(US_ASCII));
-      }
-      searched.put(name, value);
-    }
+    search(List.of(name));
+    long value = searched.getOrDefault(name, ABSENT);
     if (value == ABSENT) {
       throw new CannotMeasure("libjvm.so is stripped, or has no symbol " + name);
     }
     return library.start() + value;
+  }
+
+  /** Looks these names up in one pass over the file, for later calls of {@link #address}. */
+  public void search(List<String> names) throws IOException {
+    Map<String, Long> values = new HashMap<>();
+    for (String name : names) {
+      if (!searched.containsKey(name)) {
+        values.put(name, ABSENT);
+      }
+    }
+    if (!values.isEmpty()) {
+      try (ElfFile file = new ElfFile(mappedFile())) {
+        search(file, values);
+      }
+      searched.putAll(values);
+    }
   }
 
   /** Only root may open map_files, which has the file also after an upgrade has replaced it. */
@@ -92,33 +104,40 @@ public final class SymbolTable {
     }
   }
 
-  private static long search(ElfFile file, byte[] name) throws IOException {
+  private static void search(ElfFile file, Map<String, Long> values) throws IOException {
     // The linker puts the table among the last sections.
     for (int i = Math.min(file.sectionCount(), MAX_SECTIONS) - 1; i > 0; i--) {
       ElfFile.Section section = file.section(i);
       if (section.type() == SHT_SYMTAB) {
-        return search(file, section, name);
+        search(file, section, values);
+        return;
       }
     }
-    return ABSENT;
   }
 
-  private static long search(ElfFile file, ElfFile.Section table, byte[] name) throws IOException {
+  private static void search(ElfFile file, ElfFile.Section table, Map<String, Long> values)
+      throws IOException {
+    String[] wanted = values.keySet().toArray(new String[0]);
+    byte[][] spelled = new byte[wanted.length][];
+    for (int i = 0; i < wanted.length; i++) {
+      spelled[i] = (wanted[i] + '\0').getBytes(US_ASCII);
+    }
     int count = VmStructs.bounded(table.size() / SYMBOL_SIZE, MAX_SYMBOLS, "symbols");
     Names names = new Names(file, file.section(table.link()));
     byte[] batch = new byte[BATCH * SYMBOL_SIZE];
     ByteBuffer symbols = ByteBuffer.wrap(batch).order(ByteOrder.nativeOrder());
-    for (int first = 0; first < count; first += BATCH) {
+    for (int first = 0; first < count && values.containsValue(ABSENT); first += BATCH) {
       int length = Math.min(BATCH, count - first) * SYMBOL_SIZE;
       file.read(table.offset() + (long) first * SYMBOL_SIZE, batch, length);
       for (int at = 0; at < length; at += SYMBOL_SIZE) {
-        if ((batch[at + ST_INFO] & STT_MASK) == STT_OBJECT
-            && names.matches(Integer.toUnsignedLong(symbols.getInt(at)), name)) {
-          return symbols.getLong(at + ST_VALUE);
+        if ((batch[at + ST_INFO] & STT_MASK) == STT_OBJECT) {
+          int index = names.indexIn(spelled, Integer.toUnsignedLong(symbols.getInt(at)));
+          if (index >= 0) {
+            values.put(wanted[index], symbols.getLong(at + ST_VALUE));
+          }
         }
       }
     }
-    return ABSENT;
   }
 
   /** The table of names, through a window: it has megabytes, mostly in the order of the symbols. */
@@ -134,7 +153,17 @@ public final class SymbolTable {
       this.table = table;
     }
 
-    boolean matches(long offset, byte[] name) throws IOException {
+    /** Which of these names is at the offset; -1 if none is. */
+    int indexIn(byte[][] names, long offset) throws IOException {
+      for (int i = 0; i < names.length; i++) {
+        if (matches(offset, names[i])) {
+          return i;
+        }
+      }
+      return -1;
+    }
+
+    private boolean matches(long offset, byte[] name) throws IOException {
       if (offset + name.length > table.size()) {
         return false;
       }

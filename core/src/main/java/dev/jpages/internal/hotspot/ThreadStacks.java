@@ -23,8 +23,8 @@ final class ThreadStacks {
     long sizeOffset = vm.offset("JavaThread::_stack_size");
     RangeSet.Builder stacks = new RangeSet.Builder();
     long count = 0;
-    for (long thread : threads(vm)) {
-      try {
+    try {
+      for (long thread : threads(vm)) {
         long top = vm.memory.word(thread + baseOffset);
         long size = vm.memory.word(thread + sizeOffset);
         // A thread that ended meanwhile leaves garbage. A live stack has guard pages at its low
@@ -36,9 +36,9 @@ final class ThreadStacks {
           stacks.add(top - size, top);
           count++;
         }
-      } catch (CannotMeasure ended) {
-        // The thread's memory is gone already, and so is its stack.
       }
+    } catch (CannotMeasure e) {
+      throw new Disturbed(e);
     }
     return Claim.counted(Area.THREAD_STACKS, stacks.build(), count);
   }
@@ -57,11 +57,9 @@ final class ThreadStacks {
     }
     long list = vm.word("ThreadsSMRSupport::_java_thread_list");
     long array = vm.word(list, "ThreadsList::_threads");
-    for (int i =
-            VmStructs.bounded(vm.int32(list, "ThreadsList::_length"), MAX_THREADS, "threads") - 1;
-        i >= 0;
-        i--) {
-      threads.add(vm.memory.word(array + i * 8L));
+    int count = VmStructs.bounded(vm.int32(list, "ThreadsList::_length"), MAX_THREADS, "threads");
+    for (long i = 0; i < count; i++) {
+      threads.add(vm.memory.word(array + i * Long.BYTES));
     }
     return threads;
   }

@@ -55,7 +55,7 @@ public final class VmFlags {
           "Epsilon",
           "UseConcMarkSweepGC",
           "CMS");
-  private static final String HEAP_FILE = "AllocateHeapAt";
+  static final String HEAP_FILE = "AllocateHeapAt";
   private static final String TRACKING = "NativeMemoryTracking";
 
   // HotSpot turns these off where the host refuses them, and leaves no trace of it in the flag.
@@ -115,7 +115,7 @@ public final class VmFlags {
         }
       }
     }
-    if (heapDirectory() != null) {
+    if (text(HEAP_FILE) != null) {
       values.put(HEAP_FILE, true);
     }
     if ("summary".equals(text(TRACKING)) || "detail".equals(text(TRACKING))) {
@@ -158,11 +158,6 @@ public final class VmFlags {
   public boolean isOn(String name) throws IOException {
     Long address = addresses.get(name);
     return address != null && memory.unsigned(address, 1) != 0;
-  }
-
-  /** The directory of {@code -XX:AllocateHeapAt}, or null. */
-  @Nullable String heapDirectory() throws IOException {
-    return text(HEAP_FILE);
   }
 
   /** A string flag; null if it is not set, or this JDK does not have it. */

@@ -121,6 +121,15 @@ public final class VmStructs {
     return memory.word(lookUp(statics, field));
   }
 
+  /** For a value that may be no pointer at all. */
+  long wordOrZero(long address) throws IOException {
+    try {
+      return memory.word(address);
+    } catch (CannotMeasure noPointer) {
+      return 0;
+    }
+  }
+
   public long int32(long object, String field) throws IOException {
     return memory.unsigned(address(object, field), 4);
   }

@@ -11,6 +11,7 @@ import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ public final class TableUse implements JvmUse {
       "_ZN9metaspace16MetaspaceContext20_class_space_contextE";
   private static final String USED_AFTER_UNLOADING = "_ZN9CodeCache20_last_unloading_usedE";
   private static final int MAX_CODE_HEAPS = 8;
+  private static final int HEAP_ATTEMPTS = 3;
 
   private final Locator locator;
   private final Snapshot snapshot;
@@ -42,14 +44,24 @@ public final class TableUse implements JvmUse {
     return switch (String.valueOf(jvm.gc())) {
       case "Serial", "Parallel" -> TableHeapUse.ofSpaces(vm, jvm);
       case "G1", "Shenandoah", "ZGC", "Epsilon" ->
-          TableHeapUse.ofRegions(vm, jvm, locator.locateHeap(jvm, snapshot));
+          TableHeapUse.ofRegions(vm, jvm, heapBetweenCollections());
       default -> throw new CannotMeasure("jpages does not know its collector");
     };
+  }
+
+  /** A collection that comes while the regions are read leaves their use unknown. */
+  private Claim heapBetweenCollections() throws IOException {
+    Claim heap = locator.locateHeap(jvm, snapshot);
+    for (int attempt = 1; heap.usedBytes() == null && attempt < HEAP_ATTEMPTS; attempt++) {
+      heap = locator.locateHeap(jvm, snapshot);
+    }
+    return heap;
   }
 
   @Override
   public Metaspace metaspace() throws IOException {
     long max = vm.flags().word("MaxMetaspaceSize");
+    searchSymbols();
     // The threshold starts at MetaspaceSize, and is never set lower.
     Long threshold = wordAt(THRESHOLD);
     return new Metaspace(
@@ -63,7 +75,7 @@ public final class TableUse implements JvmUse {
     if (words != null) {
       return words * Long.BYTES;
     }
-    Layout layout = locator.locate(snapshot);
+    Layout layout = locator.locateWithoutBuffers(snapshot);
     Claim claim = layout.claim(Area.METASPACE);
     if (claim == null) {
       throw new CannotMeasure(String.valueOf(layout.missing().get(Area.METASPACE)));
@@ -138,6 +150,15 @@ public final class TableUse implements JvmUse {
       throw new CannotMeasure("its counters are not where they are expected");
     }
     return (handedOut - returned) * segment;
+  }
+
+  /** One pass over the library finds them all. */
+  private void searchSymbols() throws IOException {
+    try {
+      vm.symbols().search(List.of(THRESHOLD, COMMITTED_WORDS, CLASS_SPACE, USED_AFTER_UNLOADING));
+    } catch (CannotMeasure replaced) {
+      // Each look-up fails too, and its caller does without.
+    }
   }
 
   /** Null if the library lacks the symbol. */

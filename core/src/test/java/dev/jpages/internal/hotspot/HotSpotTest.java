@@ -23,7 +23,7 @@ class HotSpotTest {
 
   @BeforeEach
   void open() throws IOException {
-    jvm = HotSpot.open(self, Snapshot.of(self).mappings());
+    jvm = HotSpot.open(Snapshot.of(self));
   }
 
   @AfterEach

@@ -147,7 +147,7 @@ class CheckIT {
     assertThat(Stream.of("tests", "failures", "errors").map(suite::getAttribute))
         .containsExactly("3", "1", "1");
     assertThat(((Element) suite.getElementsByTagName("error").item(0)).getAttribute("message"))
-        .contains("only the agent");
+        .contains("nothing of direct-buffers is resident");
 
     Jpages.run("check", "4194999", "--junit-xml", xml.toString()).refusal(3);
     assertThat(Files.readString(xml)).contains("errors=\"1\"", "there is no process");

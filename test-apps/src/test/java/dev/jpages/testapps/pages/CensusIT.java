@@ -59,8 +59,12 @@ class CensusIT {
           .isEqualTo(area);
     }
     assertThat(
-            Jpages.run("pages", target.id(), "--area", "direct-buffers", "--no-agent").refusal(3))
-        .contains("only the agent");
+            Jpages.run(
+                    "pages", target.id(), "--area", "direct-buffers", "--no-agent", "--format=json")
+                .json()
+                .path("name")
+                .asText())
+        .isEqualTo("direct-buffers");
     target.assertUnharmed();
   }
 

@@ -17,14 +17,17 @@ import java.util.List;
 class BuffersIT {
   private static final long MIB = 1 << 20;
 
+  private static final List<String> WAYS_IN =
+      List.of("--sampler=cli", "--sampler=agent", "--no-agent");
+
   @JvmTest(
-      jdk = {17, 25},
       main = BufferHolder.class,
       args = {},
       flags = "--enable-native-access=ALL-UNNAMED")
   void countsEachKindOfBufferOnce(Target target) {
-    for (String sampler : List.of("cli", "agent")) {
-      assertHoldsOneOfEachKind(target, target.report("--buffers", "--sampler", sampler));
+    Needs.outsideAccess();
+    for (String way : WAYS_IN) {
+      assertHoldsOneOfEachKind(target, target.report("--buffers", way));
     }
     assertThat(Jpages.run("report", target.id(), "--buffers").succeeded().out())
         .containsPattern(target.awaitLine("touched") + " +16 MiB +16 MiB");
@@ -62,13 +65,11 @@ class BuffersIT {
     assertThat(report.figure("mapped-buffers", "unplaced/count")).isZero();
   }
 
-  @JvmTest(
-      jdk = {17, 25},
-      main = BufferHolder.class,
-      args = "100000")
+  @JvmTest(once = true, main = BufferHolder.class, args = "100000")
   void placesAHundredThousandSmallBuffers(Target target) {
-    for (String sampler : List.of("cli", "agent")) {
-      JsonReport report = target.report("--sampler", sampler);
+    Needs.outsideAccess();
+    for (String way : WAYS_IN) {
+      JsonReport report = target.report(way);
       assertThat(report.figure("direct-buffers", "count")).isEqualTo(100_000);
       assertThat(report.figure("direct-buffers", "residentBytes")).isEqualTo(100_000 * 100);
       assertThat(report.figure("direct-buffers", "unplaced/count")).isZero();
@@ -85,12 +86,5 @@ class BuffersIT {
     JsonReport report = target.report("--agent");
     assertThat(report.figure("native", "residentBytes")).isBetween(300 * MIB, 360 * MIB);
     assertThat(report.findingIds()).contains("native-on-small-pages");
-  }
-
-  @JvmTest(once = true, main = BufferHolder.class, args = "10")
-  void fromOutsideBuffersAreUnknownAndNotZero(Target target) {
-    JsonNode buffers = target.report("--no-agent").area("direct-buffers");
-    assertThat(buffers.get("residentBytes").isNull()).isTrue();
-    assertThat(buffers.at("/unknown/residentBytes").asText()).contains("only the agent");
   }
 }

@@ -81,7 +81,7 @@ final class AttachConditions {
    * our files are gone, and print.
    */
   void awaitRunning(Deadline deadline) throws IOException {
-    while (threads.isVmThreadBusy() || (jvm.gc() != null && locator.isCollecting(jvm, snapshot))) {
+    while (threads.isVmThreadBusy() || (jvm.gc() != null && locator.isCollecting(snapshot))) {
       refuseIf(deadline.millisLeft() < 500, "it is held in a collection or at a safepoint");
       deadline.pause(5);
     }

@@ -77,9 +77,7 @@ public final class RoomCheck {
           throw e;
         }
       }
-      while (deadline.pause(PAUSE_MILLIS)
-          && jvm.gc() != null
-          && locator.isCollecting(jvm, snapshot)) {
+      while (deadline.pause(PAUSE_MILLIS) && jvm.gc() != null && locator.isCollecting(snapshot)) {
         // Until the collection is over.
       }
     }
