@@ -12,7 +12,7 @@ public final class FrameFile implements Closeable {
   public static final long UNAVAILABLE = -1;
 
   // Reading a few frames that nobody asked for costs less than another system call.
-  private static final int MAX_GAP = 16;
+  private static final int MAX_GAP = 8;
 
   private final WordFile file;
   private final long[] window = new long[WordFile.BATCH];
@@ -28,7 +28,12 @@ public final class FrameFile implements Closeable {
 
   /** Looks up each of the frames, with one read for each run of neighbours, rising or falling. */
   public void read(long[] frames, long[] words, int count) throws IOException {
-    for (int first = 0; first < count; ) {
+    read(frames, words, 0, count);
+  }
+
+  /** The same for the frames from one index up to another. */
+  public void read(long[] frames, long[] words, int from, int to) throws IOException {
+    for (int first = from; first < to; ) {
       if (frames[first] == 0) {
         words[first++] = UNAVAILABLE;
         continue;
@@ -37,13 +42,13 @@ public final class FrameFile implements Closeable {
       long high = low;
       int next = first + 1;
       // The frames of a large folio rise one by one, and need none of the sorting out below.
-      for (int end = Math.min(count, first + window.length);
+      for (int end = Math.min(to, first + window.length);
           next < end && frames[next] == high + 1;
           next++) {
         high++;
       }
       int rising = next - first;
-      for (; next < count; next++) {
+      for (; next < to; next++) {
         long frame = frames[next];
         if (frame == 0) {
           continue;

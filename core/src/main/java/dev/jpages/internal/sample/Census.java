@@ -1,9 +1,9 @@
 package dev.jpages.internal.sample;
 
-import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.FlagWord;
 import dev.jpages.internal.linux.FrameFile;
 import dev.jpages.internal.linux.KernelFlags;
+import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Pagemap;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
@@ -12,9 +12,7 @@ import dev.jpages.internal.report.PageMap;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts one area's pages by flag, folio size, share count, cgroup and node. Needs frame numbers.
@@ -31,7 +29,6 @@ final class Census {
   private final FlagCounts flagCounts;
   private final Histogram folioSizes = new Histogram();
   private final Histogram shares = new Histogram();
-  private final Histogram cgroups = new Histogram();
   private final Histogram nodes = new Histogram();
   private long small;
   private long midSize;
@@ -40,7 +37,7 @@ final class Census {
   private long zero;
   private long hugeZero;
   private long taken;
-  private boolean hasCgroups;
+  private @Nullable Map<String, Long> cgroupBytes;
 
   Census(
       Snapshot snapshot, KsmFlag ksm, RangeSet ranges, RangeSet populated, PageMapPainter painter) {
@@ -54,37 +51,35 @@ final class Census {
   }
 
   void take() throws IOException {
-    // The kernel's look-ups are most of the time, and they run in parallel. No thread is started
-    // inside a target.
-    boolean inTwo =
-        populated.bytes() / snapshot.pageSize() > PAGES_FOR_TWO_THREADS
-            && !snapshot.process().isSelf()
-            && Runtime.getRuntime().availableProcessors() > 1;
-    FutureTask<Boolean> second = inTwo ? new FutureTask<>(this::walk) : null;
-    if (second != null) {
-      new Thread(second, "jpages-census").start();
-    }
-    try {
-      hasCgroups = walk();
-      if (second != null) {
-        second.get();
+    LinuxProcess process = snapshot.process();
+    try (CgroupCounter cgroups =
+        CgroupCounter.isAvailable(process) ? new CgroupCounter(process) : null) {
+      run(() -> walk(cgroups));
+      if (cgroups != null) {
+        run(cgroups::lookUpWaiting);
+        cgroupBytes = cgroups.bytes();
       }
-    } catch (ExecutionException e) {
-      throw new CannotMeasure(CannotMeasure.reason(Objects.requireNonNullElse(e.getCause(), e)), e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CannotMeasure("the census was interrupted", e);
     }
   }
 
-  /** Counts batches until none is left, and returns whether their cgroups are known. */
-  private boolean walk() throws IOException {
+  /** The kernel's look-ups are most of the time, and they run in parallel. */
+  private void run(TwoThreads.Work work) throws IOException {
+    if (populated.bytes() / snapshot.pageSize() > PAGES_FOR_TWO_THREADS
+        && !snapshot.process().isSelf()
+        && Runtime.getRuntime().availableProcessors() > 1) {
+      TwoThreads.run(work);
+    } else {
+      work.run();
+    }
+  }
+
+  /** Counts batches until none is left. */
+  private void walk(@Nullable CgroupCounter cgroups) throws IOException {
     try (FrameBatch batch = new FrameBatch(snapshot.process(), ksm)) {
       for (RangeSet next = takeBatch(); !next.isEmpty(); next = takeBatch()) {
-        batch.read(next.start(0), (int) (next.bytes() / snapshot.pageSize()));
-        count(batch, next.start(0));
+        batch.readSparingly(next.start(0), (int) (next.bytes() / snapshot.pageSize()));
+        count(batch, next.start(0), cgroups);
       }
-      return batch.hasCgroups();
     }
   }
 
@@ -94,11 +89,13 @@ final class Census {
       return RangeSet.EMPTY;
     }
     long start = Math.max(taken, populated.start(index));
-    taken = Math.min(populated.end(index), start + Pagemap.BATCH * snapshot.pageSize());
+    long batchBytes = Pagemap.BATCH * snapshot.pageSize();
+    taken = Math.min(populated.end(index), (start & -batchBytes) + batchBytes);
     return RangeSet.of(start, taken);
   }
 
-  private synchronized void count(FrameBatch batch, long start) throws IOException {
+  private synchronized void count(FrameBatch batch, long start, @Nullable CgroupCounter cgroups)
+      throws IOException {
     long pageSize = snapshot.pageSize();
     boolean whole = ranges.overlap(start, start + batch.count * pageSize) == batch.count * pageSize;
     for (int i = 0, pages; i < batch.count; i += pages) {
@@ -131,8 +128,12 @@ final class Census {
       }
       folioSizes.add(folio, bytes);
       shares.add(batch.shareCount(i), bytes);
-      cgroups.add(batch.cgroup(i), bytes);
       nodes.add(batch.node(i), bytes);
+      if (cgroups != null && folio == pageSize && bytes == pages * pageSize) {
+        cgroups.addPages(batch.frames, i, pages);
+      } else if (cgroups != null) {
+        cgroups.addOfFolio(batch.frames[i], bytes);
+      }
     }
   }
 
@@ -148,9 +149,8 @@ final class Census {
     area.backingBytes = backingBytes(counter);
     area.shareBytes = shares.named();
     area.nodeBytes = nodes.named();
-    if (hasCgroups) {
-      area.cgroupBytes = cgroups.named();
-    } else {
+    area.cgroupBytes = cgroupBytes;
+    if (cgroupBytes == null) {
       area.unknown.put("cgroupBytes", "this kernel has no /proc/kpagecgroup");
     }
   }

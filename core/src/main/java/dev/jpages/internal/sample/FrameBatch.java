@@ -6,57 +6,86 @@ import dev.jpages.internal.linux.FrameNodes;
 import dev.jpages.internal.linux.KernelFlags;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Pagemap;
-import dev.jpages.internal.linux.SystemRoot;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** All that the kernel tells root about a batch of neighbouring pages. */
-public final class FrameBatch implements Closeable {
+final class FrameBatch implements Closeable {
+  /** The first pages of a folio keep its own data where others have flags. */
+  private static final int LEADING_PAGES = 4;
+
+  /** So many pages of a large folio share the flags of one look-up. */
+  private static final int BLOCK = 512;
+
   private final KsmFlag ksm;
   private final Pagemap pagemap;
   private final FrameFile kpageflags;
   private final FrameFile kpagecount;
-  private final @Nullable FrameFile kpagecgroup;
   private final Folios folios;
   private final FrameNodes nodes;
   private final long[] entries = new long[Pagemap.BATCH];
-  private final long[] frames = new long[Pagemap.BATCH];
   private final long[] asked = new long[Pagemap.BATCH];
-  private final int[] firsts = new int[Pagemap.BATCH];
   private final long[] counts = new long[Pagemap.BATCH];
-  private final long[] cgroups = new long[Pagemap.BATCH];
 
+  final long[] frames = new long[Pagemap.BATCH];
   final long[] flags = new long[Pagemap.BATCH];
   int count;
 
   /** Opens files of its own, so that two threads can each read a batch. */
   FrameBatch(LinuxProcess process, KsmFlag ksm) throws IOException {
     this.ksm = ksm;
-    SystemRoot root = process.root();
+    nodes = new FrameNodes(process.root());
     pagemap = new Pagemap(process);
     kpageflags = new FrameFile(process, "kpageflags");
-    folios = new Folios(kpageflags);
-    nodes = new FrameNodes(root);
     kpagecount = new FrameFile(process, "kpagecount");
-    kpagecgroup =
-        root.path("/proc/kpagecgroup").toFile().canRead()
-            ? new FrameFile(process, "kpagecgroup")
-            : null;
+    folios = new Folios(kpageflags);
   }
 
   /** Reads at most {@link Pagemap#BATCH} pages. */
-  public void read(long start, int pages) throws IOException {
-    count = pages;
-    pagemap.read(start, entries, count);
-    Pagemap.frames(entries, frames, count);
+  void read(long start, int pages) throws IOException {
+    readFrames(start, pages);
     kpageflags.read(frames, flags, count);
     ksm.mend(start, entries, flags, count);
     readShareCounts();
-    if (kpagecgroup != null) {
-      readCgroups(kpagecgroup);
+  }
+
+  /** As {@link #read}, but one tail of a huge folio stands for its neighbours, which are alike. */
+  void readSparingly(long start, int pages) throws IOException {
+    readFrames(start, pages);
+    int unread = 0;
+    for (int first = 0; first + BLOCK <= count; first += BLOCK) {
+      long tail = tailFlagsOfBlock(first);
+      if (tail != FrameFile.UNAVAILABLE) {
+        kpageflags.read(frames, flags, unread, first + LEADING_PAGES);
+        unread = first + BLOCK;
+        Arrays.fill(flags, first + LEADING_PAGES, unread, tail);
+      }
     }
+    kpageflags.read(frames, flags, unread, count);
+    ksm.mend(start, entries, flags, count);
+    readShareCounts();
+  }
+
+  private void readFrames(long start, int pages) throws IOException {
+    count = pages;
+    pagemap.read(start, entries, count);
+    Pagemap.frames(entries, frames, count);
+  }
+
+  /** Unavailable unless the block's pages all lie in one folio. */
+  private long tailFlagsOfBlock(int first) throws IOException {
+    if (frames[first] == 0 || frames[first] % BLOCK != 0) {
+      return FrameFile.UNAVAILABLE;
+    }
+    for (int i = 1; i < BLOCK; i++) {
+      if (frames[first + i] != frames[first] + i) {
+        return FrameFile.UNAVAILABLE;
+      }
+    }
+    // A folio is aligned to its size, so one that has a tail here has the whole block.
+    long middle = kpageflags.read(frames[first] + BLOCK / 2);
+    return (middle & KernelFlags.COMPOUND_TAIL) != 0 ? middle : FrameFile.UNAVAILABLE;
   }
 
   /** An exclusive page is mapped once, which saves the look-up. */
@@ -70,23 +99,6 @@ public final class FrameBatch implements Closeable {
         asked[i] = (entries[i] & Pagemap.EXCLUSIVE) == 0 ? frames[i] : 0;
       }
       kpagecount.read(asked, counts, count);
-    }
-  }
-
-  /** A folio is charged as a whole, so only the first page of each is looked up. */
-  private void readCgroups(FrameFile file) throws IOException {
-    int lookUps = 0;
-    for (int i = 0; i < count; i++) {
-      if (!continuesFolio(i)) {
-        firsts[lookUps] = i;
-        asked[lookUps++] = frames[i];
-      }
-    }
-    file.read(asked, cgroups, lookUps);
-    // Backwards, so that each answer is spread before it is overwritten.
-    for (int end = count; lookUps > 0; end = firsts[lookUps]) {
-      lookUps--;
-      Arrays.fill(cgroups, firsts[lookUps], end, cgroups[lookUps]);
     }
   }
 
@@ -115,7 +127,6 @@ public final class FrameBatch implements Closeable {
     }
     while (next < count
         && flags[next] == word
-        && cgroups[next] == cgroups[first]
         && shareCount(next) == shares
         && (compound ? continuesFolio(next) : node(next) == node)) {
       next++;
@@ -123,7 +134,7 @@ public final class FrameBatch implements Closeable {
     return next - first;
   }
 
-  public long entry(int index) {
+  long entry(int index) {
     return entries[index];
   }
 
@@ -131,31 +142,19 @@ public final class FrameBatch implements Closeable {
    * The kpageflags word, or {@link FrameFile#UNAVAILABLE}; what follows holds only where it is
    * available.
    */
-  public long flags(int index) {
+  long flags(int index) {
     return flags[index];
   }
 
-  public long folioPages(int index) throws IOException {
+  long folioPages(int index) throws IOException {
     return folios.pagesOf(frames, flags, count, index);
   }
 
-  public long shareCount(int index) {
+  long shareCount(int index) {
     return (entries[index] & Pagemap.EXCLUSIVE) != 0 ? 1 : counts[index];
   }
 
-  public boolean hasCgroups() {
-    return kpagecgroup != null;
-  }
-
-  /**
-   * The inode of the charged cgroup's directory: 0 if none is charged, -1 if the kernel has no
-   * memory cgroups.
-   */
-  public long cgroup(int index) {
-    return kpagecgroup == null ? FrameFile.UNAVAILABLE : cgroups[index];
-  }
-
-  public int node(int index) {
+  int node(int index) {
     return nodes.nodeOf(frames[index]);
   }
 
@@ -164,8 +163,5 @@ public final class FrameBatch implements Closeable {
     pagemap.close();
     kpageflags.close();
     kpagecount.close();
-    if (kpagecgroup != null) {
-      kpagecgroup.close();
-    }
   }
 }

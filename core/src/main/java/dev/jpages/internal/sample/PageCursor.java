@@ -6,6 +6,7 @@ import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.linux.Snapshot;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through pages in address order, holding one batch at a time. */
@@ -16,6 +17,8 @@ public final class PageCursor implements Closeable {
   private final boolean maySwap;
   private final @Nullable FrameBatch batch;
   private final Pagemap pagemap;
+  private final @Nullable FrameFile kpagecgroup;
+  private final long[] cgroups = new long[Pagemap.BATCH];
   private final long[] entries = new long[Pagemap.BATCH];
   private int range;
   private long page;
@@ -33,6 +36,11 @@ public final class PageCursor implements Closeable {
             ? new FrameBatch(snapshot.process(), new KsmFlag(snapshot))
             : null;
     pagemap = new Pagemap(snapshot.process());
+    kpagecgroup =
+        batch != null && CgroupCounter.isAvailable(snapshot.process())
+            ? new FrameFile(snapshot.process(), "kpagecgroup")
+            : null;
+    Arrays.fill(cgroups, PageRow.UNKNOWN);
   }
 
   public boolean hasNext() {
@@ -73,6 +81,9 @@ public final class PageCursor implements Closeable {
         pagemap.read(address, entries, count);
       } else {
         batch.read(address, count);
+        if (kpagecgroup != null) {
+          kpagecgroup.read(batch.frames, cgroups, count);
+        }
       }
       batchStart = page;
       batchEnd = page + count;
@@ -83,12 +94,15 @@ public final class PageCursor implements Closeable {
     }
     return batch.flags(index) == FrameFile.UNAVAILABLE
         ? PageRow.of(address, batch.entry(index), maySwap)
-        : PageRow.of(address, batch, index, pageSize);
+        : PageRow.of(address, batch, index, pageSize, cgroups[index]);
   }
 
   @Override
   public void close() throws IOException {
     pagemap.close();
+    if (kpagecgroup != null) {
+      kpagecgroup.close();
+    }
     if (batch != null) {
       batch.close();
     }

@@ -44,7 +44,8 @@ public record PageRow(
         UNKNOWN);
   }
 
-  static PageRow of(long address, FrameBatch batch, int index, long pageSize) throws IOException {
+  static PageRow of(long address, FrameBatch batch, int index, long pageSize, long cgroup)
+      throws IOException {
     long entry = batch.entry(index);
     long flags = batch.flags(index);
     // The zero pages are in no folio of the process, and nobody counts their mappings.
@@ -58,7 +59,7 @@ public record PageRow(
         flags & ~FlagWord.KSM_UNKNOWN,
         zero ? UNKNOWN : batch.folioPages(index) * pageSize,
         zero ? UNKNOWN : batch.shareCount(index),
-        batch.cgroup(index),
+        cgroup,
         batch.node(index));
   }
 
