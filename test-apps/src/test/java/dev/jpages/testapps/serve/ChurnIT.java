@@ -14,13 +14,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/**
- * Thirty JVMs, of which ten are killed and replaced in each wave, under a steady stream of scrapes.
- */
+/** JVMs are killed and replaced in waves, under a steady stream of scrapes. */
 class ChurnIT {
-  private static final int WAVES = 12;
   private static final int WARM_UP_WAVES = 4;
 
   private final Deque<Child> living = new ArrayDeque<>();
@@ -32,7 +30,18 @@ class ChurnIT {
   }
 
   @Test
-  void everyScrapeSucceedsAndNothingPilesUp() {
+  void amongAFewJvms() {
+    assertEveryScrapeSucceedsAndNothingPilesUp(6, 3, 7);
+  }
+
+  @Test
+  @Tag("slow")
+  void amongAHundredJvms() {
+    assertEveryScrapeSucceedsAndNothingPilesUp(100, 10, 12);
+  }
+
+  private void assertEveryScrapeSucceedsAndNothingPilesUp(
+      int jvms, int replacedInAWave, int waves) {
     try (Exporter exporter = Exporter.start(List.of(), "--cache", "100ms")) {
       AtomicBoolean done = new AtomicBoolean();
       CompletableFuture<Integer> scrapes =
@@ -47,8 +56,8 @@ class ChurnIT {
       List<Long> memory = new ArrayList<>();
       List<Long> descriptors = new ArrayList<>();
       try {
-        for (int wave = 0; wave < WAVES; wave++) {
-          replaceTen();
+        for (int wave = 0; wave < waves; wave++) {
+          replace(replacedInAWave, jvms);
           exporter.scrapeUntil(
               "the living and no dead",
               scrape ->
@@ -62,11 +71,14 @@ class ChurnIT {
                           file ->
                               dead.stream()
                                   .anyMatch(jvm -> file.startsWith("/proc/" + jvm.pid() + "/"))));
-          // It holds /proc/PID/mem of each JVM on the host, and not all of those are this test's.
+          // It holds two files of each JVM on the host, and not all of those are this test's.
           List<String> files = Proc.openFiles(exporter.pid());
           descriptors.add(
               files.size()
-                  - files.stream().filter(file -> file.endsWith("/mem")).distinct().count());
+                  - files.stream()
+                      .filter(file -> file.matches("/proc/\\d+/(mem|pagemap)"))
+                      .distinct()
+                      .count());
           memory.add(Long.parseLong(Proc.status(exporter.pid(), "VmRSS").split(" ", 2)[0]) / 1024);
         }
       } finally {
@@ -77,18 +89,18 @@ class ChurnIT {
           scrapes.join(), living.size() + dead.size(), memory, descriptors);
       assertThat(descriptors).allMatch(count -> count < 32);
       // The slack is the young generation, which may not have been touched yet, and compiled code.
-      assertThat(memory.get(WAVES - 1))
+      assertThat(memory.get(waves - 1))
           .isLessThan(Collections.max(memory.subList(0, WARM_UP_WAVES)) + 20);
       assertThat(exporter.err()).doesNotContain("Exception", "internal error");
     }
   }
 
-  private void replaceTen() {
-    for (int i = 0; i < 10 && !living.isEmpty(); i++) {
+  private void replace(int count, int total) {
+    for (int i = 0; i < count && !living.isEmpty(); i++) {
       dead.add(living.getFirst());
       living.removeFirst().close();
     }
-    while (living.size() < 30) {
+    while (living.size() < total) {
       living.add(
           new Child(
               new ProcessBuilder(

@@ -27,6 +27,7 @@ class PrometheusIT {
   private static final Path DEPLOY = Stage.CHECKOUT.resolve("deploy");
 
   private String address;
+  private String moment = "";
 
   @Test
   void theRuleTestsFireEveryAlert() {
@@ -53,7 +54,7 @@ class PrometheusIT {
     try (Target g1 = Target.idle("-XX:+UseG1GC", "-XX:+UseTransparentHugePages");
         Target small = Target.idle("-XX:+UseG1GC");
         Target parallel = Target.idle("-XX:+UseParallelGC", "-XX:+UseTransparentHugePages");
-        Exporter exporter = Exporter.start(List.of(), "--cache", "1s");
+        Exporter exporter = Exporter.start(List.of(), "--cache", "10m", "--timeout", "2m");
         Child prometheus = startPrometheus(exporter)) {
       // Other JVMs may run on this host.
       String heaps =
@@ -67,7 +68,10 @@ class PrometheusIT {
           "a scrape",
           () -> {
             LockSupport.parkNanos(200_000_000);
-            return query(heaps).size() == 3;
+            JsonNode times = query("timestamp(" + heaps + ")");
+            // The moment of that scrape is asked about from now on: a later one may time out.
+            moment = times.size() == 3 ? "&time=" + times.at("/0/value/1").asText() : "";
+            return !moment.isEmpty();
           });
       assertThat(query(heaps + " == 0").findValuesAsText("pid")).containsExactly(small.id());
       assertThat(query(heaps + " > 16e6").findValuesAsText("pid"))
@@ -117,7 +121,8 @@ class PrometheusIT {
                     "http://"
                         + address
                         + "/api/v1/query?query="
-                        + URLEncoder.encode(expression, UTF_8),
+                        + URLEncoder.encode(expression, UTF_8)
+                        + moment,
                     "*/*")
                 .body());
     assertThat(answer.path("status").asText())

@@ -55,6 +55,12 @@ class ServeIT {
   }
 
   @Test
+  void saysWhenOneRoundDidNotReachEveryProcess() {
+    assertThat(Jpages.run("serve", "--once", "--timeout", "1ms").succeeded().err())
+        .contains("JVMs may be missing; raise --timeout");
+  }
+
+  @Test
   void aHungJvmAndAClosedOneSpoilNoScrape() {
     Needs.admin();
     Path fifo = Stage.directory().resolve("fifo");

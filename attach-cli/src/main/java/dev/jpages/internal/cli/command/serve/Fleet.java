@@ -12,6 +12,7 @@ import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;
+import dev.jpages.internal.text.Durations;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -53,6 +54,7 @@ final class Fleet {
             return thread;
           });
   private volatile @Nullable Host host;
+  private volatile boolean hasVisitedAll;
   private volatile Deadline fresh = Deadline.after(0);
   private Future<?> round = CompletableFuture.completedFuture(null);
 
@@ -77,6 +79,12 @@ final class Fleet {
   /** As there is no later scrape, this waits up to the time-out for every JVM. */
   Series scrapeOnce() {
     await(threads.submit(() -> sampleAll(timeoutMillis)), timeoutMillis);
+    if (!hasVisitedAll) {
+      Console.notice(
+          "not every process was reached within "
+              + Durations.text(timeoutMillis)
+              + ", so JVMs may be missing; raise --timeout");
+    }
     return series(true);
   }
 
@@ -127,6 +135,7 @@ final class Fleet {
         await(sample, Math.min(PATIENCE_MILLIS, timeoutMillis / 10));
       }
     }
+    hasVisitedAll = true;
     Deadline end = Deadline.after(firstSampleMillis);
     firstSamples.forEach(sample -> await(sample, end.millisLeft()));
     fresh = Deadline.after(cacheMillis);
