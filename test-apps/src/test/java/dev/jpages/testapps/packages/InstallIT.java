@@ -88,7 +88,7 @@ class InstallIT {
     Needs.program("dpkg");
     assertThat(Run.of("dpkg", "--field", Built.bundledDeb().toString(), "Depends").out())
         .isEqualTo("libc6 (>= 2.17)\n");
-    // The cache holds the jar's time, so dpkg must have kept that.
+    // With AOTMode=on the runtime stops if it cannot use its cache.
     assertInstallsWorksAndLeaves(Built.bundledDeb(), "JPAGES_JAVA_OPTIONS=-XX:AOTMode=on");
   }
 
