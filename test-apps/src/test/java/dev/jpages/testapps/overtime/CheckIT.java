@@ -123,6 +123,20 @@ class CheckIT {
         .isGreaterThan(115 << 20);
   }
 
+  @JvmTest(
+      once = true,
+      flags = {THP, "-XX:+UseG1GC", "-Xms1g", "-Xmx1g"},
+      args = "16")
+  void aPassOnAStartingServiceSaysHowLittleWasJudged(Target target) {
+    Needs.thpMode("madvise", "always");
+    Run run = Jpages.run("check", target.id(), "--wait", "1m", "--min-huge", "50%").exited(0);
+    assertThat(run.out().replaceAll("\\s+", " "))
+        .containsPattern("only \\d\\d MiB of a 1(\\.0)? GiB heap is resident and was judged");
+    assertThat(
+            Jpages.run("check", target.id(), "--no-agent", "--min-resident", "512").exited(0).err())
+        .contains("means 512 bytes; write 512m for MiB");
+  }
+
   @JvmTest(once = true)
   void junitXmlHasACaseForEachCondition(Target target) throws Exception {
     Path xml = Stage.directory().resolve("jpages.xml");
