@@ -48,7 +48,6 @@ public enum Arm64Machine {
               "-accel tcg",
               // Both features are very slow to emulate.
               "-cpu max,pauth=off,sve=off",
-              "-smp 2",
               "-m 3G",
               "-nodefaults",
               "-display none",

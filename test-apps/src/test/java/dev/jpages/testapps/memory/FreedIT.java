@@ -6,13 +6,16 @@ import static dev.jpages.testapps.memory.NativeArea.QUIET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.jpages.testapps.harness.Cache;
 import dev.jpages.testapps.harness.Child;
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.JsonReport;
+import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Proc;
 import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,13 +37,42 @@ class FreedIT {
   })
   void aTrimGivesBackWhatWasCalledFreed(String setting, String work) {
     try (Target target = start(setting, WARM_UP, work)) {
-      NativeArea before = NativeArea.fromOutside(target);
-      long givenBack = trim(target);
-
-      assertThat(before.freed()).isCloseTo(givenBack, withinPercentage(10));
-      assertThat(before.lowerBound("freedBytes")).isEmpty();
-      assertThat(NativeArea.fromOutside(target).freed()).isLessThan(givenBack / 20);
+      assertATrimGivesBackWhatIsFreed(target);
     }
+  }
+
+  /** The oldest glibc that current JDKs run on has another layout of the arenas. */
+  @Test
+  void alsoWithGlibc217() {
+    Path glibc = Cache.directory().resolve("glibc/x86_64-conda-linux-gnu/sysroot/lib64");
+    Needs.installed(Files.exists(glibc), "needs glibc 2.17: run test-apps/fetch-jdks");
+    Jdk jdk = Jdk.of(21);
+    String libraries = glibc + ":" + jdk.home().resolve("lib");
+    List<String> loader = List.of(glibc + "/ld-linux-x86-64.so.2", "--library-path", libraries);
+    try (Target target =
+        Target.start(
+            loader,
+            jdk,
+            List.of(QUIET),
+            Mallocs.class,
+            "hold 2 32 60000 16",
+            "hold 1 64 4194304 1")) {
+      NativeArea area = assertATrimGivesBackWhatIsFreed(target);
+
+      assertThat(area.json().get("allocatorVersion").asText()).isEqualTo("2.17");
+      assertThat(area.resident("malloc-large")).isCloseTo(64 * MIB, withinPercentage(3));
+    }
+  }
+
+  /** Returns the area as it was before the trim. */
+  private static NativeArea assertATrimGivesBackWhatIsFreed(Target target) {
+    NativeArea before = NativeArea.fromOutside(target);
+    long givenBack = trim(target);
+
+    assertThat(before.freed()).isCloseTo(givenBack, withinPercentage(10));
+    assertThat(before.lowerBound("freedBytes")).isEmpty();
+    assertThat(NativeArea.fromOutside(target).freed()).isLessThan(givenBack / 20);
+    return before;
   }
 
   @Test
