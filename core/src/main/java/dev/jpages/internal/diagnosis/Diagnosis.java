@@ -9,42 +9,22 @@ import java.util.Map;
 
 /** The list of rules. */
 public final class Diagnosis {
-  /** Every finding's id. */
-  public static final List<String> IDS =
-      List.of(
-          "not-requested",
-          "thp-disabled",
-          "thp-disabled-for-process",
-          "shmem-thp-disabled",
-          "not-advised",
-          "not-yet-collapsed",
-          "fragmented",
-          "hugetlb-pool-short",
-          "hugetlb-cgroup-limit",
-          "hugetlb-pool-idle",
-          "hvo-off",
-          "stacks-on-huge-pages",
-          "native-on-small-pages",
-          "swapped",
-          "numa-skew",
-          "map-count-near-limit");
-
   private Diagnosis() {}
+
+  /** Every finding's id. */
+  public static List<String> ids() {
+    List<String> ids = new ArrayList<>();
+    for (FindingId id : FindingId.values()) {
+      ids.add(id.toString());
+    }
+    return ids;
+  }
 
   /** The findings on a JVM and its host, the gravest first. */
   public static List<Finding> of(Report report) {
     Situation situation = new Situation(report);
-    // Calls, not a list of method references: each of those spins a class, in the target too.
-    List<Finding> found = new ArrayList<>();
-    ThpDisabled.check(situation, found);
-    ThpDisabledForProcess.check(situation, found);
-    ShmemThpDisabled.check(situation, found);
-    NotRequested.check(situation, found);
-    NotAdvised.check(situation, found);
-    Fragmented.check(situation, found);
-    NotYetCollapsed.check(situation, found);
-    HugetlbCgroupLimit.check(situation, found);
-    HugetlbPoolShort.check(situation, found);
+    List<Finding> found = whyTheHeapIsNotHuge(situation);
+    NearMemoryLimit.check(situation, found);
     Swapped.check(situation, found);
     StacksOnHugePages.check(situation, found);
     NativeOnSmallPages.check(situation, found);
@@ -64,6 +44,26 @@ public final class Diagnosis {
     HugetlbPoolIdle.check(host, Map.of(), found);
     HvoOff.check(host, found);
     return gravestFirst(found);
+  }
+
+  private static List<Finding> whyTheHeapIsNotHuge(Situation situation) {
+    // Calls, not a list of method references: each of those spins a class, in the target too.
+    List<Finding> found = new ArrayList<>();
+    HeapInAFile.check(situation, found);
+    HugePageTooLarge.check(situation, found);
+    ThpDisabled.check(situation, found);
+    ThpDisabledForProcess.check(situation, found);
+    ShmemThpDisabled.check(situation, found);
+    NotRequested.check(situation, found);
+    NotAdvised.check(situation, found);
+    Fragmented.check(situation, found);
+    NotYetCollapsed.check(situation, found);
+    HugetlbCgroupLimit.check(situation, found);
+    HugetlbPoolShort.check(situation, found);
+    if (found.isEmpty()) {
+      CauseUnknown.check(situation, found);
+    }
+    return found;
   }
 
   private static List<Finding> gravestFirst(List<Finding> found) {

@@ -1,67 +1,80 @@
 package dev.jpages.internal.diagnosis;
 
-import dev.jpages.internal.report.Area;
+import dev.jpages.internal.diagnosis.Step.Action;
+import dev.jpages.internal.report.Finding;
+import dev.jpages.internal.report.Host;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
-/** The steps of a fix, one a line, each in a form that docs/findings.md describes. */
+/** The alternatives that fix a finding, each enough alone, and what they cost. */
 final class Fix {
-  private final StringBuilder steps = new StringBuilder();
+  private record Alternative(Remedy remedy, List<Step> steps) {}
 
-  /** A step in words. */
-  Fix say(String step) {
-    steps.append(steps.length() == 0 ? "" : "\n").append(step);
+  private final boolean confined;
+  private final List<Alternative> alternatives = new ArrayList<>();
+  private final Set<String> costs = new LinkedHashSet<>();
+  private String withoutAlternative = "nothing needs to change";
+
+  Fix(Host host) {
+    confined = Surroundings.isConfined(host);
+  }
+
+  Fix offer(Remedy remedy, Steps steps) {
+    alternatives.add(new Alternative(remedy, steps.list()));
     return this;
   }
 
-  Fix write(Object value, String file) {
-    return say(writing(value, file));
+  /** Adds a sentence to the cost. */
+  Fix costs(String sentence) {
+    costs.add(sentence);
+    return this;
   }
 
-  Fix addFlags(String flags) {
-    return say("add " + flags + " to the JVM's flags");
+  /** What to say if no alternative applies here, such as what would tell more. */
+  Fix otherwise(String words) {
+    withoutAlternative = words;
+    return this;
   }
 
-  /** Adds the THP flag, unless the JVM has it. */
-  Fix askForThp(Situation situation) {
-    return situation.wantsThp ? this : addFlags("-XX:+" + Situation.THP_FLAG);
-  }
-
-  Fix restart() {
-    return say(steps.length() == 0 ? "restart the JVM" : "then restart the JVM");
-  }
-
-  Fix collapse(Situation situation, String area) {
-    return say(
-        "sudo jpages collapse "
-            + situation.jvm.pid()
-            + (area.equals(Area.HEAP) ? "" : " --area " + area));
-  }
-
-  /** A command that goes before {@code java} when the JVM is started. */
-  Fix startThrough(String command) {
-    return say("restart the JVM with this before the word java:").say(command);
-  }
-
-  /** Another way, in place of the steps above. */
-  Fix or(String step) {
-    return say("or " + step);
-  }
-
-  String text() {
-    return steps.toString();
-  }
-
-  static String writing(Object value, String file) {
-    return "echo " + value + " | sudo tee " + quoted(file);
-  }
-
-  /** One shell word. A cgroup's name is chosen by whoever runs the target. */
-  static String quoted(String word) {
-    for (int i = 0; i < word.length(); i++) {
-      char c = word.charAt(i);
-      if (c > 'z' || !(Character.isLetterOrDigit(c) || "/._-:@".indexOf(c) >= 0)) {
-        return "'" + word.replace("'", "'\\''") + "'";
+  /** The finding that has this fix. */
+  Finding of(FindingId id, String severity, @Nullable String area, String seen, String cause) {
+    List<String> names = new ArrayList<>();
+    StringJoiner text = new StringJoiner("\nor ").setEmptyValue(withoutAlternative);
+    for (Alternative alternative : alternatives) {
+      if (!id.remedies().contains(alternative.remedy())) {
+        throw new IllegalArgumentException(id + " does not list " + alternative.remedy());
       }
+      text.add(text(alternative.steps(), names.isEmpty()));
+      names.add(alternative.remedy().toString());
     }
-    return word.isEmpty() ? "''" : word;
+    String cost = costs.isEmpty() ? null : String.join(" ", costs);
+    return new Finding(id.toString(), severity, area, seen, cause, text.toString(), names, cost);
+  }
+
+  /** Commands in a row share a line and are chained, so that none runs after a failed one. */
+  private String text(List<Step> steps, boolean firstAlternative) {
+    StringBuilder text = new StringBuilder();
+    boolean afterCommand = false;
+    for (Step step : steps) {
+      boolean first = text.length() == 0;
+      boolean command = step.action() == Action.COMMAND;
+      if (command && afterCommand) {
+        text.append(" && ");
+      } else if (!first) {
+        text.append('\n');
+      }
+      if (command && !afterCommand && confined) {
+        text.append("on the host, run:\n");
+      } else if (command && first && !firstAlternative) {
+        text.append("run:\n");
+      }
+      text.append(step.text(first));
+      afterCommand = command;
+    }
+    return text.toString();
   }
 }

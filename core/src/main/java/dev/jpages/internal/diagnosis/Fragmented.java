@@ -11,6 +11,8 @@ import java.util.List;
 
 /** The heap may have huge pages, and the host has next to no free blocks of that size. */
 final class Fragmented {
+  private static final long DEFAULT_PROACTIVENESS = 20;
+
   private Fragmented() {}
 
   static boolean holds(Situation situation) {
@@ -27,7 +29,7 @@ final class Fragmented {
     }
     Host host = situation.host;
     String seen =
-        situation.smallHeapText()
+        HeapText.of(situation)
             + "; of "
             + Sizes.text(freeBytes(situation, 0))
             + " free, "
@@ -35,30 +37,39 @@ final class Fragmented {
             + " is in blocks of "
             + Sizes.text(situation.pmdSize)
             + " or more";
-    Fix fix = new Fix();
-    String defrag = host.thp() == null ? null : host.thp().defrag();
-    if (defrag != null) {
-      seen += "; defrag is \"" + defrag + "\"";
-      if (defrag.equals("never") || defrag.equals("defer")) {
-        fix.write("defer+madvise", Thp.DIRECTORY + "/defrag");
+    Fix fix = situation.newFix();
+    Steps steps = situation.limits.makeRoom(ThpCost.growth(situation, List.of(Area.HEAP)));
+    Thp thp = host.thp();
+    if (thp != null && thp.defrag() != null) {
+      seen += "; defrag is \"" + thp.defrag() + "\"";
+      if (ThpCost.neverWaits(thp)) {
+        steps.write("defer+madvise", Thp.DIRECTORY + "/defrag");
+        fix.costs("With defer+madvise, a first touch of advised memory may stall for compaction.");
       }
     }
     Long proactiveness = host.vm() == null ? null : host.vm().compactionProactiveness();
     if (proactiveness != null) {
       seen += "; compaction_proactiveness is " + proactiveness;
-      if (proactiveness < 20) {
-        fix.write(20, "/proc/sys/vm/compaction_proactiveness");
+      if (proactiveness < DEFAULT_PROACTIVENESS) {
+        steps.write(DEFAULT_PROACTIVENESS, "/proc/sys/vm/compaction_proactiveness");
       }
     }
+    steps.write(1, "/proc/sys/vm/compact_memory");
+    fix.costs("Compaction takes CPU, and holds up the processes whose pages it moves.");
+    fix.costs(ThpCost.ofFilling(situation, List.of(Area.HEAP)));
+    fix.offer(
+        Remedy.COMPACT,
+        Collapse.isPossible(situation, Area.HEAP)
+            ? steps.then(Collapse.steps(situation, Area.HEAP, fix))
+            : steps.restart());
     found.add(
-        new Finding(
-            "fragmented",
+        fix.of(
+            FindingId.FRAGMENTED,
             situation.severity(),
             Area.HEAP,
             seen,
             "The host has too few free blocks of huge-page size: its memory is in pieces, or in"
-                + " use.",
-            fix.write(1, "/proc/sys/vm/compact_memory").collapse(situation, Area.HEAP).text()));
+                + " use."));
   }
 
   /** The free memory that the process may use, in blocks of at least this size. */

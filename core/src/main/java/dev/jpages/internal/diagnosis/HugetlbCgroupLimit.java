@@ -1,11 +1,14 @@
 package dev.jpages.internal.diagnosis;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Placement;
 import dev.jpages.internal.report.Sizes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** The cgroup allows less hugetlb memory than the JVM has mapped, or needs. */
 final class HugetlbCgroupLimit {
@@ -16,7 +19,7 @@ final class HugetlbCgroupLimit {
     if (tooLow.isEmpty()) {
       return;
     }
-    Fix fix = new Fix();
+    Steps raise = new Steps();
     StringJoiner seen = new StringJoiner("; ");
     long most = 0;
     for (Placement.Limit limit : tooLow) {
@@ -29,7 +32,7 @@ final class HugetlbCgroupLimit {
               + ", and the group "
               + (situation.mayNeedMoreHugetlb() ? "needs " : "has mapped ")
               + Sizes.text(demand));
-      fix.write(demand, limit.file());
+      raise.write(demand, limit.file());
     }
     String cause =
         "The cgroup's hugetlb limit is below what is mapped. The JVM will die of SIGBUS when it"
@@ -41,21 +44,28 @@ final class HugetlbCgroupLimit {
               : "The cgroup's hugetlb limit is below what this JVM needs. A page past the limit is"
                   + " refused, or ends the JVM with SIGBUS.";
       if (!situation.zgc || situation.fellBack(situation.heap)) {
-        fix.restart();
+        raise.restart();
       }
     }
+    Placement.Cgroup cgroup = requireNonNull(cgroup(situation));
+    Fix fix = situation.newFix();
+    if (!Surroundings.isNamespaceRoot(cgroup)) {
+      fix.offer(Remedy.RAISE_LIMIT, raise);
+    }
+    if (Surroundings.isContainer(cgroup)) {
+      long mebibytes = HugetlbNeed.divideUp(most, 1 << 20);
+      fix.offer(
+          Remedy.CONTAINER_LIMIT,
+          new Steps()
+              .say("raise the container's hugepages limit to " + mebibytes + "Mi")
+              .restart());
+    }
     found.add(
-        new Finding(
-            "hugetlb-cgroup-limit",
-            Finding.PROBLEM,
-            null,
-            seen.toString(),
-            cause,
-            fix.or(
-                    "in Kubernetes, raise the container's hugepages limit to "
-                        + HugetlbNeed.divideUp(most, 1 << 20)
-                        + "Mi")
-                .text()));
+        fix.of(FindingId.HUGETLB_CGROUP_LIMIT, Finding.PROBLEM, null, seen.toString(), cause));
+  }
+
+  private static Placement.@Nullable Cgroup cgroup(Situation situation) {
+    return situation.host.target() == null ? null : situation.host.target().hugetlbCgroup();
   }
 
   /** Whether a limit on reservations explains a fall back to small pages. */
@@ -70,8 +80,7 @@ final class HugetlbCgroupLimit {
 
   private static List<Placement.Limit> tooLow(Situation situation) {
     List<Placement.Limit> low = new ArrayList<>();
-    Placement.Cgroup cgroup =
-        situation.host.target() == null ? null : situation.host.target().hugetlbCgroup();
+    Placement.Cgroup cgroup = cgroup(situation);
     if (cgroup != null && (situation.wantsHugetlb || situation.hugetlbHeld() > 0)) {
       for (Placement.Limit limit : cgroup.limits()) {
         if (demand(situation, limit) > limit.limitBytes()) {
@@ -89,18 +98,23 @@ final class HugetlbCgroupLimit {
       return 0;
     }
     long held = size == HugetlbNeed.pageSize(situation) ? situation.hugetlbHeld() / size * size : 0;
-    long now =
-        limit.limitsReservations()
-            ? limit.usageBytes()
-            : limit.reservedBytes() != null
-                ? Math.max(limit.reservedBytes(), limit.usageBytes())
-                // Before Linux 5.7 only touched pages are counted.
-                : limit.usageBytes()
-                    + (held == 0 ? 0 : Math.max(0, held - situation.hugetlbTouched()));
+    long now = mapped(situation, limit, held);
     long need =
         situation.mayNeedMoreHugetlb()
             ? HugetlbNeed.of(situation).getOrDefault(size, 0L) * size
             : 0;
     return now + Math.max(0, need - Math.min(held, now));
+  }
+
+  /** What the group has mapped, touched or not; {@code held} is the JVM's part of it. */
+  private static long mapped(Situation situation, Placement.Limit limit, long held) {
+    if (limit.limitsReservations()) {
+      return limit.usageBytes();
+    }
+    if (limit.reservedBytes() != null) {
+      return Math.max(limit.reservedBytes(), limit.usageBytes());
+    }
+    // Before Linux 5.7 only touched pages are counted.
+    return limit.usageBytes() + Math.max(0, held - situation.hugetlbTouched());
   }
 }

@@ -19,7 +19,7 @@ final class HugetlbPoolIdle {
     if (host.hugetlb() == null) {
       return;
     }
-    Fix fix = new Fix();
+    Steps steps = new Steps();
     StringJoiner seen = new StringJoiner("; ");
     long bytes = 0;
     for (Hugetlb.Pool pool : host.hugetlb().pools()) {
@@ -33,25 +33,25 @@ final class HugetlbPoolIdle {
                 + " pages of "
                 + Sizes.text(pool.pageSize())
                 + " are free and not reserved");
-        fix.write(
-            pool.total() - idle,
-            Hugetlb.DIRECTORY + Sizes.directory(pool.pageSize()) + "/nr_hugepages");
+        steps.write(pool.total() - idle, HugetlbNeed.poolFile(pool.pageSize()));
       }
     }
     if (bytes > 0) {
       boolean much = host.memory() != null && bytes > host.memory().totalBytes() / 10;
       found.add(
-          new Finding(
-              "hugetlb-pool-idle",
-              much ? Finding.WARNING : Finding.INFO,
-              null,
-              seen.toString(),
-              Sizes.text(bytes)
-                  + " lies idle in the hugetlb pool, where ordinary memory and THP cannot use it.",
-              fix.or(
-                      "keep it for a program that starts later, such as a JVM with"
-                          + " -XX:+UseLargePages")
-                  .text()));
+          new Fix(host)
+              .offer(Remedy.SHRINK_POOL, steps)
+              .costs(
+                  "A program that counts on these pages later will not get them, and may fail:"
+                      + " another JVM with -XX:+UseLargePages, or a ZGC heap that grows.")
+              .of(
+                  FindingId.HUGETLB_POOL_IDLE,
+                  much ? Finding.WARNING : Finding.INFO,
+                  null,
+                  seen.toString(),
+                  Sizes.text(bytes)
+                      + " lies idle in the hugetlb pool, where ordinary memory and THP cannot use"
+                      + " it."));
     }
   }
 }

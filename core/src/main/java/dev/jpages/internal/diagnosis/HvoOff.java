@@ -23,18 +23,19 @@ final class HvoOff {
       pooled += pool.total() * pool.pageSize();
     }
     found.add(
-        new Finding(
-            "hvo-off",
-            Finding.INFO,
-            null,
-            "hugetlb_optimize_vmemmap is 0; the pools hold " + Sizes.text(pooled),
-            "The vmemmap optimisation would free "
-                + Sizes.text(hugetlb.hvoBytes())
-                + " of page metadata. It acts on pages as they join a pool, and makes resizing the"
-                + " pool slower.",
-            new Fix()
-                .write(1, "/proc/sys/vm/hugetlb_optimize_vmemmap")
-                .or("boot with hugetlb_free_vmemmap=on, which covers the whole pool")
-                .text()));
+        new Fix(host)
+            .offer(Remedy.SYSCTL, new Steps().write(1, "/proc/sys/vm/hugetlb_optimize_vmemmap"))
+            .offer(
+                Remedy.BOOT,
+                new Steps().say("boot with hugetlb_free_vmemmap=on, which covers the whole pool"))
+            .costs("Resizing a pool becomes slower.")
+            .of(
+                FindingId.HVO_OFF,
+                Finding.INFO,
+                null,
+                "hugetlb_optimize_vmemmap is 0; the pools hold " + Sizes.text(pooled),
+                "The vmemmap optimisation would free "
+                    + Sizes.text(hugetlb.hvoBytes())
+                    + " of page metadata. It acts on pages as they join a pool."));
   }
 }

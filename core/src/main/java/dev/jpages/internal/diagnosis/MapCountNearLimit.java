@@ -14,18 +14,17 @@ final class MapCountNearLimit {
     if (target == null || limit == null || target.mapCount() < limit * 0.8) {
       return;
     }
+    long higher = Math.min(Integer.MAX_VALUE, Math.max(1 << 20, 4 * target.mapCount()));
     found.add(
-        new Finding(
-            "map-count-near-limit",
-            target.mapCount() >= limit * 0.95 ? Finding.PROBLEM : Finding.WARNING,
-            null,
-            "the process has " + target.mapCount() + " mappings; vm.max_map_count is " + limit,
-            "At the limit mmap fails, and the JVM cannot start a thread, map a file or grow its"
-                + " heap.",
-            new Fix()
-                .write(
-                    Math.min(Integer.MAX_VALUE, Math.max(1 << 20, 4 * target.mapCount())),
-                    "/proc/sys/vm/max_map_count")
-                .text()));
+        situation
+            .newFix()
+            .offer(Remedy.SYSCTL, new Steps().write(higher, "/proc/sys/vm/max_map_count"))
+            .of(
+                FindingId.MAP_COUNT_NEAR_LIMIT,
+                target.mapCount() >= limit * 0.95 ? Finding.PROBLEM : Finding.WARNING,
+                null,
+                "the process has " + target.mapCount() + " mappings; vm.max_map_count is " + limit,
+                "At the limit mmap fails, and the JVM cannot start a thread, map a file or grow its"
+                    + " heap."));
   }
 }

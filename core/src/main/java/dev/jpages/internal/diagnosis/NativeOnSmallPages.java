@@ -1,10 +1,15 @@
 package dev.jpages.internal.diagnosis;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.jpages.internal.diagnosis.ThpPolicy.Advice;
+import dev.jpages.internal.diagnosis.ThpPolicy.Block;
+import dev.jpages.internal.diagnosis.ThpPolicy.Kind;
+import dev.jpages.internal.diagnosis.ThpPolicy.Way;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Share;
-import dev.jpages.internal.report.Thp;
-import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,64 +21,56 @@ final class NativeOnSmallPages {
 
   private NativeOnSmallPages() {}
 
-  private static boolean isMostlySmall(@Nullable Area area, long leastBytes) {
-    Share share = area == null ? null : area.hugeShare();
-    return area != null
-        && share != null
-        && share.max() < 0.5
-        && Situation.smallBytes(area) >= leastBytes;
-  }
-
   static void check(Situation situation, List<Finding> found) {
-    Thp thp = situation.host.thp();
-    ThpMode mode = thp == null ? ThpMode.UNKNOWN : thp.modeOf(situation.pmdSize);
-    if (mode == ThpMode.NEVER || situation.disabledForProcess()) {
+    Block advised = new Block(Kind.ANONYMOUS, Advice.HUGE);
+    if (situation.policy.obstacle(Way.FAULT, advised) != null
+        // An arena of glibc is smaller than the huge page of a host with 64 KiB pages.
+        || situation.pmdSize > MallocAdvice.ARENA_BYTES
+        || situation.heap.residentBytes() == null) {
       return;
     }
     Area buffers = situation.report.area(Area.DIRECT_BUFFERS);
     boolean located = isMostlySmall(buffers, LARGE_BUFFERS);
-    // Also with the agent: Netty 4.2 takes its pools from FFM arenas on JDK 25, and these are no
-    // buffers.
+    // Netty 4.2 takes its pools from FFM arenas on JDK 25, and these are no buffers.
     Area area = located ? buffers : situation.report.area(Area.NATIVE);
-    if (area == null
-        || situation.heap.residentBytes() == null
-        || (!located && !isMostlySmall(area, LARGE_NATIVE))) {
+    if (area == null || (!located && !isMostlySmall(area, LARGE_NATIVE))) {
       return;
     }
-    Long tunable = situation.host.target() == null ? null : situation.host.target().mallocHugetlb();
-    String seen =
-        Situation.smallText(
-            area, located ? "the direct buffers'" : "the native memory's", "resident");
+    MallocAdvice malloc = new MallocAdvice(situation);
+    Fix fix = situation.newFix();
+    malloc.offerSetting(area, fix);
+    if (located && holdsWholeBlocks(area, situation.pmdSize)) {
+      Collapse.offerIfPossible(situation, area.name(), fix);
+    }
+    String whose = located ? "the direct buffers'" : "the native memory's";
     String cause =
         located
             ? "Direct buffers come from malloc, which the JVM's large-page flags do not reach."
             : "Native memory, such as that of Unsafe and FFM arenas, mostly comes from malloc,"
                 + " which the JVM's large-page flags do not reach.";
-    Fix fix = new Fix();
-    if (mode == ThpMode.ALWAYS || (tunable != null && tunable > 0)) {
-      seen +=
-          mode == ThpMode.ALWAYS
-              ? "; the THP mode is \"always\""
-              : "; glibc.malloc.hugetlb is " + tunable;
-      cause +=
-          " Several causes fit: the allocations are small, no huge pages were free, or malloc is"
-              + " not that of glibc 2.35 or later.";
-      fix.collapse(situation, area.name());
-    } else {
-      fix.say(
-              "add GLIBC_TUNABLES=glibc.malloc.hugetlb=1 to the JVM's environment (glibc 2.35 or"
-                  + " later)")
-          .restart();
-    }
+    boolean asked = located && (situation.wantsThp || situation.wantsHugetlb);
     found.add(
-        new Finding(
-            "native-on-small-pages",
-            located && (situation.wantsThp || situation.wantsHugetlb)
-                ? Finding.WARNING
-                : Finding.INFO,
+        fix.of(
+            FindingId.NATIVE_ON_SMALL_PAGES,
+            asked ? Finding.WARNING : Finding.INFO,
             area.name(),
-            seen,
-            cause,
-            fix.text()));
+            HeapText.small(area, whose, "resident") + "; " + malloc.describe(),
+            cause));
+  }
+
+  /** Memory that was freed wants trimming, not huge pages. */
+  private static boolean isMostlySmall(@Nullable Area area, long leastBytes) {
+    Share share = area == null ? null : area.hugeShare();
+    return area != null
+        && share != null
+        && share.max() < 0.5
+        && !HeapText.isMostlyMidSize(area)
+        && Situation.smallBytes(area) - requireNonNullElse(area.freedBytes(), 0L) >= leastBytes;
+  }
+
+  /** A collapse takes only the blocks that lie wholly in a buffer. */
+  private static boolean holdsWholeBlocks(Area buffers, long pmdSize) {
+    return buffers.count() != null
+        && requireNonNull(buffers.residentBytes()) >= buffers.count() * 4 * pmdSize;
   }
 }

@@ -3,7 +3,7 @@ package dev.jpages.internal.diagnosis;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Sizes;
-import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 
 /** The flag is on, yet part of the heap lacks the {@code hg} advice. */
@@ -18,48 +18,45 @@ final class NotAdvised {
         || !situation.matters(Situation.smallBytes(situation.heap))) {
       return;
     }
-    boolean refused = situation.matters(advice.noHugePageBytes());
-    String wholeHeap = situation.shenandoahFlag();
-    String cause =
-        "The flag is on, yet part of the heap is not advised. This JDK release leaves it out, a"
-            + " seccomp filter blocks madvise, or native code mapped over it.";
-    Fix fix = new Fix();
-    if (refused) {
+    Fix fix = situation.newFix();
+    String seen = Sizes.text(advice.noneBytes()) + " of the committed heap lacks the hg advice";
+    String cause;
+    if (situation.matters(advice.noHugePageBytes())) {
+      seen = Sizes.text(advice.noHugePageBytes()) + " of the committed heap has the nh advice";
       cause = "Code in this process told the kernel to give part of the heap no huge pages.";
-      // The kernel collapses nothing under this advice.
-      fix.say("remove the agent or native library that calls madvise(MADV_NOHUGEPAGE)")
-          .restart()
-          .or(
-              "use hugetlb pages, which need no advice: -XX:-UseTransparentHugePages"
-                  + " -XX:+UseLargePages");
-    } else if (wholeHeap != null) {
+      Steps steps =
+          ThpSetup.preparation(situation)
+              .say("remove the agent or native library that calls madvise(MADV_NOHUGEPAGE)");
+      ThpCost.ofFlag(situation, fix).offer(Remedy.REMOVE_CALL, steps.restart());
+    } else if (situation.shenandoahFlag() != null) {
       cause =
           "Shenandoah advises the heap that it commits at the start, and not the regions that it"
               + " adds later.";
-      fix.addFlags(wholeHeap)
-          .restart()
-          .or("for now: " + new Fix().collapse(situation, Area.HEAP).text());
+      fix.offer(Remedy.WHOLE_HEAP, ThpSetup.steps(situation));
+      fix.costs(ThpCost.ofFilling(situation, List.of(Area.HEAP)));
+      fix.costs("With -Xms at its maximum, the heap gives no memory back.");
+      Collapse.offerIfPossible(situation, Area.HEAP, fix);
     } else {
-      fix.collapse(situation, Area.HEAP)
-          .or("for good, update the JDK")
-          .or(
-              "make the advice needless, then restart: "
-                  + Fix.writing(
-                      "always", Thp.DIRECTORY + (situation.zgc ? "/shmem_enabled" : "/enabled")));
+      cause =
+          "The flag is on, yet part of the heap is not advised. This JDK release leaves it out, a"
+              + " seccomp filter blocks madvise, or native code mapped over it.";
+      Collapse.offerIfPossible(situation, Area.HEAP, fix);
+      offerModeAlways(situation, fix);
     }
     found.add(
-        new Finding(
-            "not-advised",
+        fix.of(
+            FindingId.NOT_ADVISED,
             situation.severity(),
             Area.HEAP,
-            situation.smallHeapText()
-                + "; "
-                + (refused
-                    ? Sizes.text(advice.noHugePageBytes())
-                        + " of the committed heap has the nh advice"
-                    : Sizes.text(advice.noneBytes()) + " of the committed heap lacks the hg advice")
-                + " in smaps",
-            cause,
-            fix.text()));
+            HeapText.of(situation) + "; " + seen + " in smaps",
+            cause));
+  }
+
+  private static void offerModeAlways(Situation situation, Fix fix) {
+    Steps steps = situation.limits.makeRoom(ThpCost.growth(situation, Area.NAMES));
+    steps.write(ThpMode.ALWAYS, ThpSetup.decidingFile(situation, situation.zgc));
+    fix.offer(Remedy.MODE_ALWAYS, steps.restart());
+    fix.costs(ThpCost.ofFilling(situation, List.of(Area.HEAP)));
+    fix.costs("Mode \"always\" does that to all memory of every process on the host.");
   }
 }

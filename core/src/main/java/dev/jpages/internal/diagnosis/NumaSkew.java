@@ -1,5 +1,7 @@
 package dev.jpages.internal.diagnosis;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Host;
@@ -14,8 +16,6 @@ import java.util.StringJoiner;
 
 /** The heap lies away from the JVM's CPUs, or will because their node's pool is dry. */
 final class NumaSkew {
-  private static final String ID = "numa-skew";
-
   private NumaSkew() {}
 
   static void check(Situation situation, List<Finding> found) {
@@ -43,30 +43,52 @@ final class NumaSkew {
     if (far > all / 4) {
       String cpus = Nodes.text(near);
       found.add(
-          new Finding(
-              ID,
-              Finding.WARNING,
-              Area.HEAP,
-              new Share((double) far / all, (double) far / all).text()
-                  + " of the heap is on node "
-                  + Nodes.text(others)
-                  + "; the JVM's CPUs are on node "
-                  + cpus
-                  + (target.memoryPolicy() == null
-                      ? ""
-                      : "; its memory policy is \"" + target.memoryPolicy() + "\""),
-              "The heap lies on other NUMA nodes than the JVM's CPUs, so reaching it is slower.",
-              new Fix()
-                  .startThrough("numactl --cpunodebind=" + cpus + " --localalloc")
-                  .or(
-                      "move it now: sudo migratepages "
-                          + situation.jvm.pid()
-                          + " "
-                          + Nodes.text(others)
-                          + " "
-                          + cpus)
-                  .text()));
+          moveHeap(situation, others, near)
+              .of(
+                  FindingId.NUMA_SKEW,
+                  Finding.WARNING,
+                  Area.HEAP,
+                  new Share((double) far / all, (double) far / all).text()
+                      + " of the heap is on node "
+                      + Nodes.text(others)
+                      + "; the JVM's CPUs are on node "
+                      + cpus
+                      + (target.memoryPolicy() == null
+                          ? ""
+                          : "; its memory policy is \"" + target.memoryPolicy() + "\""),
+                  "The heap lies on other NUMA nodes than the JVM's CPUs, so reaching it is"
+                      + " slower."));
     }
+  }
+
+  private static Fix moveHeap(Situation situation, List<Long> from, List<Long> to) {
+    Fix fix = situation.newFix();
+    List<Long> cpuset = requireNonNull(situation.host.target()).memoryNodes();
+    String nodes = Nodes.text(to);
+    if (cpuset != null && !cpuset.containsAll(to)) {
+      return fix.otherwise(
+          "its cpuset forbids memory on node " + nodes + "; see cpuset.mems of its cgroup");
+    }
+    if (Surroundings.hasProgram(situation.host, "numactl")) {
+      fix.offer(
+          Remedy.NUMACTL,
+          new Steps().restartThrough("numactl --cpunodebind=" + nodes + " --localalloc"));
+    }
+    if (Surroundings.hasProgram(situation.host, "migratepages")
+        && Surroundings.hasCapability(situation.host, "CAP_SYS_NICE")) {
+      fix.offer(
+          Remedy.MIGRATE,
+          new Steps()
+              .run(
+                  "sudo migratepages "
+                      + situation.jvm.pid()
+                      + " "
+                      + Nodes.text(from)
+                      + " "
+                      + nodes));
+      fix.costs("A migration holds up a thread that touches a page being moved.");
+    }
+    return fix.otherwise("install numactl, and take another report for the command");
   }
 
   private static boolean dryPool(Situation situation, List<Long> near, List<Finding> found) {
@@ -78,7 +100,8 @@ final class NumaSkew {
     }
     // A node that holds its share of the JVM is dry only because it is used.
     long share = situation.hugetlbHeld() / size / near.size();
-    Fix fix = new Fix();
+    Steps steps = new Steps();
+    long bytes = 0;
     StringJoiner seen = new StringJoiner("; ");
     for (Hugetlb.NodePool node : pool.nodes()) {
       if (pool.nodes().size() > 1
@@ -93,13 +116,19 @@ final class NumaSkew {
                 + " pages of "
                 + Sizes.text(size)
                 + " and none free");
-        fix.write(share, Nodes.poolFile(node.node(), size));
+        steps.write(share, Nodes.poolFile(node.node(), size));
+        bytes += (share - node.total()) * size;
       }
     }
     if (seen.length() > 0) {
+      Fix fix = situation.newFix().otherwise("the host has no memory left for that node's pool");
+      if (situation.limits.hostHas(bytes)) {
+        fix.offer(Remedy.GROW_POOL, steps.restart());
+        fix.costs("The pool takes " + Sizes.text(bytes) + " more from all other uses.");
+      }
       found.add(
-          new Finding(
-              ID,
+          fix.of(
+              FindingId.NUMA_SKEW,
               Finding.WARNING,
               Area.HEAP,
               seen
@@ -108,8 +137,7 @@ final class NumaSkew {
                   + " and maps "
                   + situation.hugetlbHeld() / size,
               "The hugetlb pool of a node that the JVM runs on is dry, so its threads get pages"
-                  + " from another node.",
-              fix.restart().text()));
+                  + " from another node."));
     }
     return seen.length() > 0;
   }

@@ -13,29 +13,24 @@ final class ShmemThpDisabled {
 
   static void check(Situation situation, List<Finding> found) {
     Thp thp = situation.host.thp();
-    if (thp == null || !situation.zgc || !situation.lacksThp() || !situation.modeRefuses()) {
+    if (thp == null || !situation.zgc || !situation.needsThp() || !situation.mode().refuses()) {
       return;
     }
-    long pmd = situation.pmdSize;
-
-    boolean sizeRefuses = thp.ownShmemMode(pmd) == ThpMode.NEVER;
-    Fix fix = new Fix();
-    String seen = situation.smallHeapText();
+    String seen = HeapText.of(situation);
     if (thp.shmemMode().refuses()) {
-      fix.write("advise", Thp.DIRECTORY + "/shmem_enabled");
       seen += "; shmem_enabled is \"" + thp.shmemEnabled() + "\"";
     }
-    if (sizeRefuses) {
-      fix.write(ThpMode.INHERIT, Thp.DIRECTORY + Sizes.directory(pmd) + "/shmem_enabled");
-      seen += "; shmem_enabled of " + Sizes.text(pmd) + " pages is \"never\"";
+    if (thp.ownShmemMode(situation.pmdSize) == ThpMode.NEVER) {
+      seen += "; shmem_enabled of " + Sizes.text(situation.pmdSize) + " pages is \"never\"";
     }
     found.add(
-        new Finding(
-            "shmem-thp-disabled",
-            situation.severity(),
-            Area.HEAP,
-            seen,
-            "ZGC keeps its heap in shared memory, and this host gives shared memory no huge pages.",
-            fix.askForThp(situation).restart().text()));
+        ThpSetup.fix(situation, Remedy.THP_MODE)
+            .of(
+                FindingId.SHMEM_THP_DISABLED,
+                situation.severityOfRefusal(),
+                Area.HEAP,
+                seen,
+                "ZGC keeps its heap in shared memory, and this host gives shared memory no huge"
+                    + " pages."));
   }
 }

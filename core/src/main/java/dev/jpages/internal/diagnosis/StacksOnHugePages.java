@@ -31,41 +31,45 @@ final class StacksOnHugePages {
     if (!stillHuge && !(always && resident > threads * UNUSUAL_DEPTH)) {
       return;
     }
-    Fix fix = new Fix();
-    if (situation.jvm.flags().containsKey(MITIGATION) && !situation.jvm.isOn(MITIGATION)) {
-      fix.addFlags("-XX:+UnlockDiagnosticVMOptions -XX:+" + MITIGATION);
-    }
-    // The mitigation only breaks the alignment; a stack of several huge pages can still get one.
-    if (thp == null || always) {
+    found.add(
+        fix(situation, thp == null || always)
+            .of(
+                FindingId.STACKS_ON_HUGE_PAGES,
+                resident >= 1L << 30 ? Finding.PROBLEM : Finding.WARNING,
+                Area.THREAD_STACKS,
+                "the stacks of "
+                    + threads
+                    + " threads hold "
+                    + Sizes.text(resident)
+                    + ", "
+                    + Sizes.text(resident / Math.max(1, threads))
+                    + " each"
+                    + (stillHuge ? ", " + Sizes.text(huge.min()) + " of it in huge pages" : "")
+                    + (thp == null
+                        ? ""
+                        : "; the THP mode is \"" + thp.modeOf(situation.pmdSize) + "\""),
+                "In THP mode \"always\", a thread that touches a few KiB of its stack can make a"
+                    + " whole huge page resident."
+                    + (stillHuge
+                        ? ""
+                        : " Such a page is split at once, so very deep calls would look the"
+                            + " same.")));
+  }
 
-      boolean own = thp != null && thp.ownMode(situation.pmdSize) == ThpMode.ALWAYS;
-      fix.write(
-          "madvise", Thp.DIRECTORY + (own ? Sizes.directory(situation.pmdSize) : "") + "/enabled");
-      if (!situation.wantsHugetlb) {
-        fix.askForThp(situation);
+  private static Fix fix(Situation situation, boolean mayBeAlways) {
+    Fix fix = situation.newFix();
+    Steps steps = new Steps();
+    // The mitigation only breaks the alignment; a stack of several huge pages can still get one.
+    if (mayBeAlways) {
+      steps.write(ThpMode.MADVISE, ThpSetup.decidingFile(situation, false));
+      fix.costs("Other programs on the host then get huge pages only if they ask.");
+      if (!situation.wantsHugetlb && !situation.hugePageIsTooLarge()) {
+        steps.then(ThpSetup.flag(situation));
       }
     }
-    found.add(
-        new Finding(
-            "stacks-on-huge-pages",
-            resident >= 1L << 30 ? Finding.PROBLEM : Finding.WARNING,
-            Area.THREAD_STACKS,
-            "the stacks of "
-                + threads
-                + " threads hold "
-                + Sizes.text(resident)
-                + ", "
-                + Sizes.text(resident / Math.max(1, threads))
-                + " each"
-                + (stillHuge ? ", " + Sizes.text(huge.min()) + " of it in huge pages" : "")
-                + (thp == null
-                    ? ""
-                    : "; the THP mode is \"" + thp.modeOf(situation.pmdSize) + "\""),
-            "In THP mode \"always\", a thread that touches a few KiB of its stack can make a whole"
-                + " huge page resident."
-                + (stillHuge
-                    ? ""
-                    : " Such a page is split at once, so very deep calls would look the same."),
-            fix.restart().text()));
+    if (situation.jvm.flags().containsKey(MITIGATION) && !situation.jvm.isOn(MITIGATION)) {
+      steps.addFlags("-XX:+UnlockDiagnosticVMOptions -XX:+" + MITIGATION);
+    }
+    return fix.offer(Remedy.THP_MODE, steps.restart());
   }
 }

@@ -13,39 +13,41 @@ final class ThpDisabled {
 
   static void check(Situation situation, List<Finding> found) {
     Thp thp = situation.host.thp();
-    if (thp == null || !situation.lacksThp()) {
+    if (thp == null || !situation.needsThp()) {
       return;
     }
-    long pmd = situation.pmdSize;
-    boolean hostNever = thp.mode() == ThpMode.NEVER;
-
-    boolean sizeNever = thp.ownMode(pmd) == ThpMode.NEVER;
     // HotSpot looks at the host's mode alone and drops its flag, whatever holds for the heap's
     // memory.
-    boolean dropped = situation.wantsThp && !situation.jvm.isOn(Situation.THP_FLAG);
-    if (!dropped && (situation.zgc || !situation.modeRefuses())) {
+    boolean dropped =
+        situation.wantsThp
+            && !situation.jvm.isOn(Situation.THP_FLAG)
+            && !situation.declinesLargePages()
+            && (situation.heapIsSmall() || !situation.mode().needsNoAdvice());
+    if (!dropped && (situation.zgc || !situation.mode().refuses())) {
       return;
     }
-    Fix fix = new Fix();
-    String seen = situation.smallHeapText();
+    boolean hostNever = thp.mode() == ThpMode.NEVER;
+    boolean sizeNever = thp.ownMode(situation.pmdSize) == ThpMode.NEVER;
+    String seen = HeapText.of(situation);
     if (hostNever) {
-      fix.write("madvise", Thp.DIRECTORY + "/enabled");
       seen += "; the THP mode is \"never\"";
     }
     if (sizeNever) {
-      fix.write(ThpMode.INHERIT, Thp.DIRECTORY + Sizes.directory(pmd) + "/enabled");
-      seen += "; the mode of " + Sizes.text(pmd) + " pages is \"never\"";
+      seen += "; the mode of " + Sizes.text(situation.pmdSize) + " pages is \"never\"";
+    }
+    if (dropped) {
+      seen += "; the JVM turned " + Situation.THP_FLAG + " off at its start";
     }
     found.add(
-        new Finding(
-            "thp-disabled",
-            situation.severity(),
-            Area.HEAP,
-            dropped ? seen + "; the JVM turned " + Situation.THP_FLAG + " off at its start" : seen,
-            hostNever || sizeNever
-                ? "Transparent huge pages are turned off on this host."
-                : "Transparent huge pages are on now. When the JVM started, they were off, or"
-                    + " hidden from it.",
-            fix.askForThp(situation).restart().text()));
+        ThpSetup.fix(situation, Remedy.THP_MODE)
+            .of(
+                FindingId.THP_DISABLED,
+                situation.severityOfRefusal(),
+                Area.HEAP,
+                seen,
+                hostNever || sizeNever
+                    ? "Transparent huge pages are turned off on this host."
+                    : "Transparent huge pages are on now. When the JVM started, they were off, or"
+                        + " hidden from it."));
   }
 }

@@ -1,5 +1,6 @@
 package dev.jpages.internal.host;
 
+import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.Mapping;
@@ -9,7 +10,9 @@ import dev.jpages.internal.linux.SystemRoot;
 import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Hugetlb;
 import dev.jpages.internal.report.Thp;
+import dev.jpages.internal.text.NumberList;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +102,7 @@ public final class HostReader {
         mglru(root, in),
         nodes,
         zones,
+        swaps(meminfo, in),
         vm(root),
         null,
         in.unknown);
@@ -114,7 +118,29 @@ public final class HostReader {
       in.unknown.putIfAbsent("memory", "/proc/meminfo lacks a line");
       return null;
     }
-    return new Host.Memory(total, free, available, swap, swapFree);
+    return new Host.Memory(total, free, available, swap, swapFree, meminfo.bytes("SwapCached"));
+  }
+
+  private static @Nullable List<Host.Swap> swaps(Fields meminfo, Readings in) {
+    Long total = meminfo.bytes("SwapTotal");
+    String table = total == null || total == 0 ? null : in.text("swaps", "/proc/swaps");
+    if (table == null) {
+      return null;
+    }
+    List<Host.Swap> swaps = new ArrayList<>();
+    try {
+      for (String line : NumberList.split(table, '\n')) {
+        List<String> words = Fields.splitWords(line);
+        if (line.startsWith("/")) {
+          long priority = Readings.parse(words.get(words.size() - 1), "/proc/swaps");
+          swaps.add(new Host.Swap(MountEntry.unescape(words.get(0)), priority));
+        }
+      }
+    } catch (CannotMeasure e) {
+      in.failed("swaps", e);
+      return null;
+    }
+    return swaps;
   }
 
   private static Host.@Nullable Mglru mglru(SystemRoot root, Readings host) {

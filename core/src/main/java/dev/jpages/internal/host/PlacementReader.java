@@ -16,11 +16,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what the host allows one process. */
 final class PlacementReader {
-  private static final String MALLOC_HUGETLB = "glibc.malloc.hugetlb=";
 
   private final LinuxProcess process;
   private final Host host;
@@ -52,11 +52,16 @@ final class PlacementReader {
     if (numa != null && heap.isEmpty()) {
       in.unknown.put("heapNodeBytes", "the heap was not located");
     }
+    Map<String, Long> malloc = mallocSettings();
     return new Placement(
         thpEnabled == null ? null : thpEnabled != 0,
         mappings.size(),
         hugetlbMapped(mappings),
-        mallocHugetlb(),
+        malloc == null ? null : malloc.getOrDefault("glibc.malloc.hugetlb", 0L),
+        malloc,
+        heapFile(mappings, heap),
+        Prerequisites.missingPrograms(process),
+        Prerequisites.missingCapabilities(process.root()),
         memory,
         cgroup("hugetlb", groups),
         cpuNodes(status),
@@ -152,20 +157,21 @@ final class PlacementReader {
     return bytes;
   }
 
-  /** Takes one digit from the environment; the rest may hold secrets and is dropped. */
-  private @Nullable Long mallocHugetlb() {
+  private @Nullable Map<String, Long> mallocSettings() {
     try {
-      String environment = "\0" + process.read("environ") + "\0";
-      int start = environment.indexOf("\0GLIBC_TUNABLES=");
-      int at =
-          start < 0
-              ? -1
-              : environment.lastIndexOf(MALLOC_HUGETLB, environment.indexOf('\0', start + 1));
-      return at <= start
-          ? 0L
-          : Math.max(0, Character.digit(environment.charAt(at + MALLOC_HUGETLB.length()), 10));
+      return MallocSettings.in(process.read("environ"));
     } catch (IOException e) {
       in.failed("mallocHugetlb", e);
+      in.failed("mallocSettings", e);
+      return null;
+    }
+  }
+
+  private Placement.@Nullable HeapFile heapFile(List<Mapping> mappings, RangeSet heap) {
+    try {
+      return HeapMount.of(process, mappings, heap);
+    } catch (IOException e) {
+      in.failed("heapFile", e);
       return null;
     }
   }

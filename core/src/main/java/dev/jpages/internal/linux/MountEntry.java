@@ -65,7 +65,8 @@ public record MountEntry(String root, String point, String type, String options)
             words.get(dash + 3));
   }
 
-  private static String unescape(String path) {
+  /** A path as the kernel's tables of mounts and swap areas write it. */
+  public static String unescape(String path) {
     return path.replace("\\040", " ")
         .replace("\\011", "\t")
         .replace("\\012", "\n")

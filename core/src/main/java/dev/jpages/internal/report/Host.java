@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The host's huge-page settings and state.
  *
  * @param freeBlocks the buddy allocator's free lists
+ * @param swaps absent on a host without swap
  * @param target what holds for the reported process alone; absent without one
  */
 public record Host(
@@ -20,6 +21,7 @@ public record Host(
     @Nullable Mglru mglru,
     @Nullable List<Node> nodes,
     @Nullable List<Zone> freeBlocks,
+    @Nullable List<Swap> swaps,
     @Nullable Vm vm,
     @Nullable Placement target,
     Map<String, String> unknown) {
@@ -35,6 +37,7 @@ public record Host(
         mglru,
         nodes,
         freeBlocks,
+        swaps,
         vm,
         newTarget,
         unknown);
@@ -46,7 +49,11 @@ public record Host(
       long freeBytes,
       long availableBytes,
       long swapTotalBytes,
-      long swapFreeBytes) {}
+      long swapFreeBytes,
+      @Nullable Long swapCachedBytes) {}
+
+  /** A swap area. The kernel gives a negative priority to one that was turned on without any. */
+  public record Swap(String path, long priority) {}
 
   /** The multi-generational LRU. While it is on, the ACTIVE page flag loses its old meaning. */
   public record Mglru(

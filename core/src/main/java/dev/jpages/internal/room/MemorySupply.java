@@ -86,7 +86,7 @@ public record MemorySupply(@Nullable String file, long limitBytes, long freeByte
   }
 
   /** Clean cache fills any limit in time, and does not mean that memory is short. */
-  private static long droppableBytes(Fields stat) {
+  public static long droppableBytes(Fields stat) {
     long inactive = figure(stat, "inactive_file", "total_inactive_file");
     long active = figure(stat, "active_file", "total_active_file");
     long mapped = figure(stat, "file_mapped", "total_mapped_file");

@@ -25,14 +25,14 @@ class DiagnosisTest {
                 .matcher(page)
                 .results()
                 .map(row -> row.group(1)))
-        .containsExactlyInAnyOrderElementsOf(Diagnosis.IDS);
+        .containsExactlyInAnyOrderElementsOf(Diagnosis.ids());
   }
 
   @Test
   void aSavedReportThatHoldsNextToNothingHasNoFindings() {
     Jvm jvm = new Jvm(1, null, null, null, null, Map.of("UseLargePages", true), Map.of());
     Host host =
-        new Host(null, null, null, null, null, null, null, null, null, null, null, Map.of());
+        new Host(null, null, null, null, null, null, null, null, null, null, null, null, Map.of());
     assertThat(
             Diagnosis.of(
                 new Report(

@@ -17,7 +17,7 @@ class FixTest {
           @Chars({'a', '/', ' ', '\'', '"', '$', '`', '\\', '*', ';', '~', '(', '#'})
           String word)
       throws IOException {
-    Process shell = new ProcessBuilder("sh", "-c", "printf '[%s]' " + Fix.quoted(word)).start();
+    Process shell = new ProcessBuilder("sh", "-c", "printf '[%s]' " + Steps.quoted(word)).start();
     assertThat(new String(shell.getInputStream().readAllBytes(), UTF_8))
         .isEqualTo("[" + word + "]");
   }

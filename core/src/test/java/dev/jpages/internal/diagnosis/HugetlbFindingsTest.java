@@ -6,11 +6,14 @@ import static dev.jpages.internal.host.RecordedHost.POOL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jpages.internal.host.RecordedHost;
+import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pool's arithmetic. The recorded JVM needs 512 + 120 + 2 * 8 + 3 = 651 pages of 2 MiB. */
 class HugetlbFindingsTest {
@@ -30,7 +33,10 @@ class HugetlbFindingsTest {
                 + (651 + 200 + 50)
                 + " | sudo tee "
                 + POOL
-                + "/nr_hugepages\nthen restart the JVM");
+                + "/nr_hugepages\n"
+                + "then restart the JVM\n"
+                + "or boot with hugepagesz=2048K hugepages=901, if the running kernel finds fewer"
+                + " pages");
   }
 
   @Test
@@ -41,10 +47,43 @@ class HugetlbFindingsTest {
   }
 
   @Test
-  void overcommitCanMakeAPoolLargeEnough() {
-    assertThat(
-            jvm.only("hugetlb-pool-short", host.with(POOL + "/nr_overcommit_hugepages", 651)).fix())
-        .isEqualTo("restart the JVM");
+  void overcommitThatTheKernelDidNotHonourGivesWayToAPersistentPool() {
+    Finding finding =
+        jvm.only("hugetlb-pool-short", host.with(POOL + "/nr_overcommit_hugepages", 651));
+    assertThat(finding.fix()).startsWith("echo 651 | sudo tee " + POOL + "/nr_hugepages\n");
+    assertThat(finding.evidence()).contains("overcommit allows 651");
+  }
+
+  @Test
+  void overcommitCanLetZgcGrow() {
+    jvm.gc = "ZGC";
+    jvm.hugetlb = 1024 * MIB;
+    jvm.reserved = 2048 * MIB;
+    host.pool(2 * MIB, 256, 0, 256, 0, 0).with(POOL + "/nr_overcommit_hugepages", 1000);
+    assertThat(jvm.findings(host)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.8.0_472", "11.0.30"})
+  void anOldJdkIgnoresTheSizeThatItIsAskedFor(String version) {
+    jvm.version = version;
+    jvm.flags.put("LargePageSizeInBytes", 1024 * MIB);
+    assertThat(jvm.only("hugetlb-pool-short", host).fix())
+        .startsWith("echo 651 | sudo tee " + POOL)
+        .doesNotContain("1048576");
+  }
+
+  @Test
+  void theHeapsGigabytePagesAreNotCountedForTheCodeCache() {
+    jvm.flags.put("LargePageSizeInBytes", 1024 * MIB);
+    jvm.hugetlb = 1024 * MIB;
+    jvm.area(Area.CODE_CACHE, 20 * MIB, 0);
+    host.pool(1024 * MIB, 1, 0, 0, 0, 0)
+        .pool(2 * MIB, 300, 0, 300, 0, 0)
+        .with("/proc/42/maps", "c0000000-100000000 rw-p 00000000 00:0f 7 /anon_hugepage (deleted)");
+    Finding finding = jvm.only("hugetlb-pool-short", host);
+    assertThat(finding.area()).isEqualTo("code-cache");
+    assertThat(finding.fix()).startsWith("echo " + (600 + 139) + " | sudo tee " + POOL);
   }
 
   @Test
@@ -105,8 +144,7 @@ class HugetlbFindingsTest {
         .with("/cg/it's/hugetlb.2MB.limit_in_bytes", 1536 * MIB)
         .with("/cg/it's/hugetlb.2MB.usage_in_bytes", 1024 * MIB);
     assertThat(jvm.only("hugetlb-cgroup-limit", host).fix())
-        .startsWith(
-            "echo " + 2048 * MIB + " | sudo tee '/cg/it'\\''s/hugetlb.2MB.limit_in_bytes'\n");
+        .isEqualTo("echo " + 2048 * MIB + " | sudo tee '/cg/it'\\''s/hugetlb.2MB.limit_in_bytes'");
   }
 
   @Test

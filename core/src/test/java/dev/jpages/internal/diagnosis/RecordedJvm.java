@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jpages.internal.host.RecordedHost;
 import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.AreaBuilder;
 import dev.jpages.internal.report.Bounds;
 import dev.jpages.internal.report.Finding;
+import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.report.Portion;
 import dev.jpages.internal.report.Report;
@@ -23,10 +25,15 @@ final class RecordedJvm {
       new HashMap<>(Map.of("UseTransparentHugePages", false, "ReservedCodeCacheSize", 240 * MIB));
   final Map<String, Area> areas = new HashMap<>();
   String gc = "G1";
+  String version = "17.0.15";
   long reserved = 1024 * MIB;
+  long resident = 1024 * MIB;
   long huge;
   long hugetlb;
   long swapped;
+  Long midSize;
+  Long blockFill;
+  Long used;
   Bounds bounds;
   Area.Advice advice;
   Portion inUse;
@@ -36,33 +43,47 @@ final class RecordedJvm {
     return this;
   }
 
+  /** An area of 100 buffers or threads. */
   RecordedJvm area(String name, long residentBytes, long hugeBytes) {
-    areas.put(name, area(name, residentBytes, hugeBytes, 0, 0, null, null, null));
+    areas.put(name, measured(name, residentBytes, hugeBytes).build());
+    return this;
+  }
+
+  RecordedJvm allocator(String name, String release) {
+    AreaBuilder area = measured(Area.NATIVE, 20 * MIB, 0);
+    area.allocator = name;
+    area.allocatorVersion = release;
+    areas.put(Area.NATIVE, area.build());
     return this;
   }
 
   List<Finding> findings(RecordedHost host) {
-    areas.put(
-        Area.HEAP,
-        area(
-            Area.HEAP,
-            1024 * MIB,
-            bounds == null ? huge + hugetlb : null,
-            hugetlb,
-            swapped,
-            bounds,
-            advice,
-            inUse));
-    return Diagnosis.of(
-        new Report(
-            1,
-            "",
-            new Jvm(42, "Main", "HotSpot", "17.0.15", gc, flags, Map.of()),
-            new Source("outside", "cli", List.of(), 1, List.of(), null),
-            List.copyOf(areas.values()),
-            new Total(1024 * MIB, swapped, huge, null, hugetlb, 0L, Map.of()),
-            host.read(),
-            List.of()));
+    return Diagnosis.of(report(host.read()));
+  }
+
+  Report report(Host host) {
+    AreaBuilder heap = measured(Area.HEAP, resident, huge + hugetlb);
+    if (bounds != null) {
+      heap.hugeBytes = null;
+      heap.hugeBytesBounds = bounds;
+    }
+    heap.hugetlbBytes = hugetlb;
+    heap.swappedBytes = swapped;
+    heap.midSizeBytes = midSize;
+    heap.blockFillBytes = blockFill;
+    heap.usedBytes = used;
+    heap.advice = advice;
+    heap.inUse = inUse;
+    areas.put(Area.HEAP, heap.build());
+    return new Report(
+        1,
+        "",
+        new Jvm(42, "Main", "HotSpot", version, gc, flags, Map.of()),
+        new Source("outside", "cli", List.of(), 1, List.of(), null),
+        List.copyOf(areas.values()),
+        new Total(resident, swapped, huge, null, hugetlb, 0L, Map.of()),
+        host,
+        List.of());
   }
 
   /** The one finding that there is, which must have this id. */
@@ -72,40 +93,15 @@ final class RecordedJvm {
     return findings.get(0);
   }
 
-  private Area area(
-      String name,
-      long resident,
-      Long hugeBytes,
-      long hugetlbBytes,
-      long swappedBytes,
-      Bounds hugeBounds,
-      Area.Advice advised,
-      Portion used) {
-    return new Area(
-        name,
-        null,
-        null,
-        100L,
-        reserved,
-        resident,
-        null,
-        resident,
-        swappedBytes,
-        hugeBytes,
-        hugeBounds,
-        hugetlbBytes,
-        advised,
-        used,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        Map.of());
+  private AreaBuilder measured(String name, long residentBytes, long hugeBytes) {
+    AreaBuilder area = new AreaBuilder(name);
+    area.count = 100L;
+    area.reservedBytes = reserved;
+    area.committedBytes = residentBytes;
+    area.residentBytes = residentBytes;
+    area.hugeBytes = hugeBytes;
+    area.hugetlbBytes = 0L;
+    area.swappedBytes = 0L;
+    return area;
   }
 }

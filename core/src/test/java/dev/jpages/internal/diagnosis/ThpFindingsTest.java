@@ -14,6 +14,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The states of THP that are rare or hard to bring about; the common ones run on real JVMs. */
 class ThpFindingsTest {
@@ -96,7 +98,12 @@ class ThpFindingsTest {
 
   @Test
   void aHeapInAFileIsNotJudgedByTheThpModes() {
-    assertThat(jvm.on("AllocateHeapAt").findings(host)).isEmpty();
+    host.with("/proc/42/maps", "c0000000-100000000 rw-s 00000000 00:2a 7 /heap/jvmheap.a (deleted)")
+        .with("/proc/42/mountinfo", "50 1 0:42 / /heap rw - tmpfs none rw,huge=advise");
+    Finding finding = jvm.on("AllocateHeapAt").only("heap-in-a-file", host);
+    assertThat(finding.evidence()).contains("on tmpfs, mounted with huge=advise");
+    // The same path may be another mount where the fix is run.
+    assertThat(finding.alternatives()).containsExactly("no-file");
   }
 
   @Test
@@ -132,24 +139,69 @@ class ThpFindingsTest {
   @Test
   void theGlibcTunableIsNotOfferedTwice() {
     jvm.huge = 1024 * MIB;
-    jvm.area(Area.DIRECT_BUFFERS, 512 * MIB, 0);
+    jvm.area(Area.DIRECT_BUFFERS, 1024 * MIB, 0).allocator("glibc", "2.36");
     host.with("/proc/42/environ", "GLIBC_TUNABLES=glibc.malloc.hugetlb=1\0");
     assertThat(jvm.only("native-on-small-pages", host).fix())
-        .isEqualTo("sudo jpages collapse 42 --area direct-buffers");
+        .startsWith("add :glibc.malloc.top_pad=")
+        .doesNotContain("hugetlb=1")
+        .endsWith("\nsudo jpages collapse 42 --area direct-buffers");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"glibc, 2.31", "musl,", "tcmalloc,", ","})
+  void anAllocatorWithoutASettingGetsNone(String allocator, String version) {
+    jvm.huge = 1024 * MIB;
+    jvm.area(Area.DIRECT_BUFFERS, 100 * MIB, 0).allocator(allocator, version);
+    assertThat(jvm.only("native-on-small-pages", host).alternatives()).isEmpty();
   }
 
   @Test
-  void swapIsNotTurnedOffBeforeThereIsRoomForWhatItHolds() {
-    jvm.huge = 1024 * MIB;
-    jvm.swapped = 512 * MIB;
-    host.with(RecordedHost.GROUP + "/memory.max", 1024 * MIB)
-        .with(RecordedHost.GROUP + "/memory.current", 1024 * MIB);
-    assertThat(jvm.only("swapped", host).fix())
-        .containsSubsequence(
-            "echo 1920M | sudo tee " + RecordedHost.GROUP + "/memory.max", "swapoff");
-    host.with(
-        "/proc/meminfo",
-        "MemTotal: 9 kB\nMemFree: 1 kB\nMemAvailable: 1 kB\nSwapTotal: 9 kB\nSwapFree: 1 kB");
-    assertThat(jvm.only("swapped", host).fix()).doesNotContain("swapoff");
+  void beforeLinux5ThePrctlIsOneOfSeveralCauses() {
+    host.with("/proc/sys/kernel/osrelease", "4.18.0-553.el8")
+        .with("/proc/42/status", "Name:\tjava");
+    Finding finding = jvm.only("not-yet-collapsed", host);
+    assertThat(finding.cause()).contains("Several causes", "PR_SET_THP_DISABLE");
+    assertThat(finding.fix()).contains("prctl(41,0").doesNotContain("collapse");
+  }
+
+  @Test
+  void aJvmThatNeverAskedIsDeniedNothing() {
+    host.with(THP + "/enabled", "always madvise [never]");
+    assertThat(new RecordedJvm().only("thp-disabled", host).severity()).isEqualTo("info");
+  }
+
+  @Test
+  void zgcWithoutTheFlagGoesByTheHostsOwnFile() {
+    RecordedJvm zgc = new RecordedJvm();
+    zgc.gc = "ZGC";
+    host.with(THP + "/hugepages-2048kB/shmem_enabled", "[always] inherit never");
+    assertThat(zgc.only("shmem-thp-disabled", host).fix())
+        .startsWith("echo advise | sudo tee " + THP + "/shmem_enabled\n");
+    host.with(THP + "/shmem_enabled", "always [deny]");
+    assertThat(Collapse.obstacle(zgc.report(host.read()), Area.HEAP))
+        .endsWith(THP + "/shmem_enabled is \"deny\"");
+  }
+
+  @Test
+  void inAContainerCommandsAreForTheHostAndCollapseIsLeftOut() {
+    host.with("/proc/self/status", "CapBnd:\t00000000a80425fb");
+    assertThat(jvm.only("not-yet-collapsed", host).alternatives()).containsExactly("restart");
+    host.with(THP + "/enabled", "always madvise [never]");
+    assertThat(jvm.only("thp-disabled", host).fix()).startsWith("on the host, run:\necho madvise");
+  }
+
+  @Test
+  void aWrapperThatIsNotInstalledIsNotOffered() {
+    host.status(0, "0-7", "0-1").with("/proc/42/root/usr/bin/java", "");
+    assertThat(jvm.only("thp-disabled-for-process", host).alternatives())
+        .containsExactly("remove-call");
+  }
+
+  @Test
+  void aSmallHeapThatNoRuleExplainsSaysSo() {
+    jvm.flags.clear();
+    Finding finding = jvm.only("cause-unknown", host);
+    assertThat(finding.cause()).contains("unknown");
+    assertThat(finding.fix()).contains("jpages probe");
   }
 }

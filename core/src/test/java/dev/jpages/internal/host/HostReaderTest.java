@@ -97,10 +97,11 @@ class HostReaderTest {
 
     assertThat(target.memoryCgroup().limits())
         .containsExactly(
-            new Placement.Limit(GROUP + "/memory.high", 500, 400, null, null),
-            new Placement.Limit("/sys/fs/cgroup/pods/memory.max", 900, 800, null, null));
+            new Placement.Limit(GROUP + "/memory.high", 500, 400, null, null, null),
+            new Placement.Limit("/sys/fs/cgroup/pods/memory.max", 900, 800, null, null, null));
     assertThat(target.hugetlbCgroup().limits())
-        .containsExactly(new Placement.Limit(GROUP + "/hugetlb.2MB.max", 30, 20, 2L << 20, 50L));
+        .containsExactly(
+            new Placement.Limit(GROUP + "/hugetlb.2MB.max", 30, 20, null, 2L << 20, 50L));
   }
 
   @Test
@@ -126,9 +127,10 @@ class HostReaderTest {
             new Placement.Cgroup(
                 1,
                 "/docker/ab",
+                null,
                 List.of(
                     new Placement.Limit(
-                        "/cg/memory/memory.limit_in_bytes", 700, 600, null, null))));
+                        "/cg/memory/memory.limit_in_bytes", 700, 600, null, null, null))));
     assertThat(target.hugetlbCgroup().limits())
         .extracting(Placement.Limit::limitBytes)
         .containsExactly(0L);
@@ -186,12 +188,15 @@ class HostReaderTest {
   @CsvSource({
     "GLIBC_TUNABLES=a=1:glibc.malloc.hugetlb=2, 2",
     "GLIBC_TUNABLES=a=1, 0",
+    "GLIBC_TUNABLES=glibc.a=1|glibc.malloc.hugetlb=1, 1",
     "OLD=GLIBC_TUNABLES=glibc.malloc.hugetlb=1, 0",
     "GLIBC_TUNABLES=glibc.malloc.hugetlb=, 0"
   })
   void takesOnlyTheTunableFromTheEnvironment(String entry, long value) {
     Host host =
-        tree.with("/proc/42/environ", "A=glibc.malloc.hugetlb=7\0" + entry + "\0TOKEN=secret\0")
+        tree.with(
+                "/proc/42/environ",
+                "A=glibc.malloc.hugetlb=7\0" + entry.replace('|', '\0') + "\0TOKEN=secret\0")
             .read();
 
     assertThat(host.target().mallocHugetlb()).isEqualTo(value);

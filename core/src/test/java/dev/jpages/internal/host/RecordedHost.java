@@ -52,6 +52,7 @@ public final class RecordedHost {
         Node 0, zone   Normal    245    592   2085   1761    831    637    316    197    129     57   1000
         Node 1, zone   Normal      2      0      3      2      3      3      3      1      1      2   1000\
         """);
+    with("/proc/swaps", "Filename Type Size Used Priority\n/swap\\040file file 1048576 524288 5");
     with("/proc/sys/vm/max_map_count", 65530).with("/proc/sys/vm/swappiness", 60);
     with("/proc/sys/vm/compaction_proactiveness", 20)
         .with("/proc/sys/vm/hugetlb_optimize_vmemmap", 1);
@@ -83,6 +84,23 @@ public final class RecordedHost {
   public RecordedHost with(String path, Object content) {
     files.put(path, content + "\n");
     return this;
+  }
+
+  /** arm64 with 64 KiB pages: huge pages of 512 MiB, and contiguous ones of 2 MiB. */
+  public RecordedHost with64KibPages() {
+    without(THP + "/hugepages-").without(Hugetlb.DIRECTORY);
+    with("/proc/self/maps", "10000-20000 r--p 00000000 00:00 0");
+    with(THP + "/hpage_pmd_size", 512 << 20);
+    with(THP + "/hugepages-524288kB/enabled", "always [inherit] madvise never");
+    with(THP + "/hugepages-2048kB/enabled", "always inherit madvise [never]");
+    with("/proc/meminfo", files.get("/proc/meminfo").replace("    2048 kB", "524288 kB"));
+    with("/proc/buddyinfo", "Node 0, zone Normal 0 0 0 0 0 0 0 0 0 0 0 0 0 16");
+    return pool(2 << 20, 0, 0, 0, 0, 0).pool(512 << 20, 0, 0, 0, 0, 0);
+  }
+
+  /** Sets the limit of the process's cgroup, and its use. */
+  public RecordedHost limit(long limitBytes, long usedBytes) {
+    return with(GROUP + "/memory.max", limitBytes).with(GROUP + "/memory.current", usedBytes);
   }
 
   public RecordedHost without(String prefix) {

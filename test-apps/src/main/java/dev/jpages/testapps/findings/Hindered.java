@@ -8,27 +8,36 @@ import java.util.Arrays;
 
 /**
  * Becomes the command that follows its first argument, which is "no-thp" for {@code
- * PR_SET_THP_DISABLE}, or "no-advice" to act as a JDK that forgets {@code MADV_HUGEPAGE}.
+ * PR_SET_THP_DISABLE}, "no-advice" to act as a JDK that forgets {@code MADV_HUGEPAGE}, or
+ * "own-cgroups" for a cgroup namespace of its own.
  */
 public final class Hindered {
   private static final long PR_SET_SECCOMP = 22;
   private static final long PR_SET_NO_NEW_PRIVS = 38;
   private static final long PR_SET_THP_DISABLE = 41;
   private static final int MADV_HUGEPAGE = 14;
+  private static final int MADV_NOHUGEPAGE = 15;
+  private static final int CLONE_NEWCGROUP = 0x02000000;
 
   private Hindered() {}
 
   public static void main(String[] args) {
-    if (args[0].equals("no-thp")) {
-      disableThp(true);
-    } else {
-      dropAdvice();
+    switch (args[0]) {
+      case "no-thp" -> disableThp(true);
+      case "own-cgroups" -> call("unshare", CLONE_NEWCGROUP);
+      default -> dropAdvice();
     }
     call("execvp", args[1], Arrays.copyOfRange(args, 1, args.length));
   }
 
   static void disableThp(boolean disabled) {
     call("prctl", PR_SET_THP_DISABLE, disabled ? 1L : 0L, 0L, 0L, 0L);
+  }
+
+  /** HotSpot puts a small heap right below 4 GiB. */
+  static void refuseHugePagesForTheHeap() {
+    long size = Runtime.getRuntime().maxMemory();
+    call("madvise", (1L << 32) - size, size, MADV_NOHUGEPAGE);
   }
 
   /** Installs a seccomp filter under which that advice succeeds and does nothing. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.jpages.testapps.harness.Cgroup;
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.JsonReport;
@@ -146,5 +147,27 @@ class CollapseIT {
 
   private static long resident(Target target) {
     return Proc.smaps(target.pid()).stream().mapToLong(Proc.Vma::resident).sum();
+  }
+
+  @JvmTest(once = true, flags = G1)
+  void aPlanForTheHeapDoesNotAttach(Target target) {
+    Jpages.run("collapse", target.id(), "--dry-run").succeeded();
+
+    assertThat(Proc.list(target.pid(), "task"))
+        .noneMatch(task -> Proc.read(target.pid(), "task/" + task + "/comm").startsWith("Attach"));
+  }
+
+  @Test
+  void refusesToPassTheLimitOfAParentCgroup() {
+    try (Cgroup parent = Cgroup.create("memory");
+        Cgroup own = parent.child();
+        Target target =
+            Target.start(own.prefix(), Jdk.current(), List.of("-Dsparse=128"), Subject.class)) {
+      parent.leaveMemory(32 << 20);
+
+      assertThat(Jpages.run("collapse", target.id(), "--yes", "--area", "native").refusal(3))
+          .contains(parent.directory() + "/memory.limit_in_bytes");
+      assertThat(target.ask("check")).isEqualTo("intact");
+    }
   }
 }

@@ -9,9 +9,12 @@ import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.JvmTest;
 import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Proc;
-import dev.jpages.testapps.harness.Run;
+import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,48 +32,90 @@ class FindingsIT {
     Needs.pagemapScan();
   }
 
-  @Test
-  void theJvmHasNoFlag() {
+  @FixTest(finding = "not-requested", alternatives = "thp-flag")
+  void theJvmHasNoFlag(Cure cure) {
     Needs.thpMode("madvise");
     try (Patient jvm = new Patient(machine, "", HEAP)) {
       jvm.assertHealthy();
+      jvm.cureHeap(cure);
+    }
+  }
+
+  @FixTest(
+      finding = "thp-disabled-for-process",
+      alternatives = {"wrapper", "remove-call"})
+  void aParentTurnedThpOff(Cure cure) {
+    Needs.program("python3");
+    try (Patient jvm = new Patient(machine, machine.hindered("no-thp"), HEAP + THP)) {
+      assertThat(jvm.ids()).doesNotContain("not-yet-collapsed", "not-advised");
+      jvm.cureHeap(cure);
+    }
+  }
+
+  @FixTest(finding = "not-advised", alternatives = "collapse")
+  void theJdkForgetsToAdviseTheHeap(Cure cure) {
+    Needs.thpMode("madvise");
+    try (Patient jvm = new Patient(machine, machine.hindered("no-advice"), HEAP + THP)) {
+      assertThat(jvm.ids()).doesNotContain("not-yet-collapsed");
+      jvm.cureHeap(cure);
+    }
+  }
+
+  @FixTest(finding = "not-advised", alternatives = "whole-heap")
+  void shenandoahDoesNotAdviseTheRegionsThatItAddsLater(Cure cure) {
+    Needs.thpMode("madvise");
+    for (int jdk : List.of(17, 25)) {
+      try (Patient jvm =
+          new Patient(
+              new ThisMachine(Jdk.of(jdk)),
+              "",
+              "-XX:+UseShenandoahGC -Xms16m -Xmx256m -Dlive=128 " + THP)) {
+        jvm.cureHeap(cure);
+      }
+    }
+  }
+
+  @FixTest(finding = "not-advised", alternatives = "remove-call")
+  void aLibraryRefusesHugePagesForTheHeap(Cure cure) {
+    try (Patient jvm = new Patient(machine, "", HEAP + THP + " -DnoHuge=true")) {
+      assertThat(jvm.alternatives(cure.finding)).containsExactly("remove-call");
+      jvm.cureHeap(cure);
+    }
+  }
+
+  @Test
+  void anotherFlagCancelsTheOneThatComesFromAFile() throws IOException {
+    Needs.thpMode("madvise");
+    Path file = Files.writeString(Stage.directory().resolve("flags"), "+UseTransparentHugePages\n");
+    try (Patient jvm =
+        new Patient(machine, "", HEAP + "-XX:-UseLargePages -XX:Flags=" + file, "--no-agent")) {
+      assertThat(jvm.ids()).doesNotContain("thp-disabled");
+      assertThat(jvm.finding("not-requested").get("cause").asText()).contains("-XX:-UseLargePages");
       jvm.cureHeap("not-requested");
     }
   }
 
   @Test
-  void aParentTurnedThpOff() {
-    Needs.program("python3");
-    try (Patient jvm = new Patient(machine, machine.hindered("no-thp"), HEAP + THP)) {
-      assertThat(jvm.ids()).doesNotContain("not-yet-collapsed", "not-advised");
-      jvm.cureHeap("thp-disabled-for-process");
-    }
-  }
-
-  @Test
-  void theJdkForgetsToAdviseTheHeap() {
+  void theLastingCauseOutlivesACollapse() {
     Needs.thpMode("madvise");
-    try (Patient jvm = new Patient(machine, machine.hindered("no-advice"), HEAP + THP)) {
-      assertThat(jvm.ids()).doesNotContain("not-yet-collapsed");
-      jvm.cureHeap("not-advised");
+    try (Patient jvm = new Patient(machine, "", HEAP, "--no-agent")) {
+      machine.paste("sudo jpages collapse " + jvm.pid());
+      assertThat(jvm.hugeShare("heap")).isGreaterThan(0.9);
+      assertThat(jvm.finding("not-requested").get("cause").asText()).contains("small again");
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {17, 25})
-  void shenandoahDoesNotAdviseTheRegionsThatItAddsLater(int jdk) {
-    Needs.thpMode("madvise");
-    try (Patient jvm =
-        new Patient(
-            new ThisMachine(Jdk.of(jdk)),
-            "",
-            "-XX:+UseShenandoahGC -Xms16m -Xmx256m -Dlive=128 " + THP)) {
-      jvm.cureHeap("not-advised");
+  @FixTest(finding = "heap-in-a-file", alternatives = "no-file")
+  void theHeapIsInAFile(Cure cure) {
+    String flags = "-XX:+UseG1GC -Xms96m -Xmx96m -Dlive=64 -XX:AllocateHeapAt=" + Stage.directory();
+    try (Patient jvm = new Patient(machine, "", flags, "--no-agent")) {
+      assertThat(jvm.ids()).doesNotContain("not-requested");
+      jvm.cureHeap(cure);
     }
   }
 
-  @Test
-  void preTouchingFaultedSmallPagesIn() {
+  @FixTest(finding = "not-yet-collapsed", alternatives = "collapse")
+  void preTouchingFaultedSmallPagesIn(Cure cure) {
     try (Patient jvm =
         new Patient(
             machine,
@@ -78,19 +123,7 @@ class FindingsIT {
             HEAP + THP + " -XX:+AlwaysPreTouch -DallowThp=true")) {
       assertThat(jvm.finding("not-yet-collapsed").get("cause").asText())
           .doesNotContain("Several causes");
-      jvm.cureHeap("not-yet-collapsed");
-    }
-  }
-
-  @Test
-  void theHeapIsHugeAndTheDirectBuffersAreNot() {
-    Needs.thpMode("madvise");
-    assumeTrue(
-        Run.of("getconf", "GNU_LIBC_VERSION").out().strip().compareTo("glibc 2.35") >= 0,
-        "needs glibc 2.35");
-    try (Patient jvm = new Patient(machine, "", HEAP + THP + " -Ddirect=128", "--agent")) {
-      jvm.cureHeap("native-on-small-pages");
-      assertThat(jvm.hugeShare("direct-buffers")).isGreaterThan(0.9);
+      jvm.cureHeap(cure);
     }
   }
 

@@ -20,7 +20,7 @@ record GuestMachine(Guest guest) implements Machine {
                 + " "
                 + javaArguments);
     jvm.awaitLine("ready");
-    return new Running(jvm.pid(), jvm::close);
+    return new Running(jvm.pid(), line -> jvm.ask(line).replaceFirst("pong ", ""), jvm::close);
   }
 
   @Override
@@ -40,6 +40,16 @@ record GuestMachine(Guest guest) implements Machine {
 
   Patient patient(String flags) {
     return new Patient(this, "", flags);
+  }
+
+  /** The wrapper that starts a command as {@link Hindered} says. */
+  String hindered(String how) {
+    return "java -XX:TieredStopAtLevel=1 -cp "
+        + Guest.CLASS_PATH
+        + " "
+        + Hindered.class.getName()
+        + " "
+        + how;
   }
 
   /** Makes a cgroup, and returns the wrapper that starts a command in it. */

@@ -53,10 +53,10 @@ class HugetlbGuestIT {
     }
   }
 
-  @Test
-  void zgcFallsBackFromAnEmptyPool() {
+  @FixTest(finding = "hugetlb-pool-short", alternatives = "grow-pool")
+  void zgcFallsBackFromAnEmptyPool(Cure cure) {
     try (Patient jvm = machine.patient(LARGE + "-XX:-UseG1GC -XX:+UseZGC")) {
-      jvm.cureHeap("hugetlb-pool-short");
+      jvm.cureHeap(cure);
       assertThat(jvm.ids()).doesNotContain("hugetlb-pool-idle");
     }
   }
@@ -71,33 +71,43 @@ class HugetlbGuestIT {
     }
   }
 
-  @Test
-  void thePoolOfTheJvmsNodeIsDry() {
+  @FixTest(finding = "numa-skew", alternatives = "grow-pool")
+  void thePoolOfTheJvmsNodeIsDry(Cure cure) {
     guest.root("echo 200 >" + NODE_POOL.formatted(1));
     try (Patient jvm = new Patient(machine, "numactl --cpunodebind=0", LARGE)) {
-      jvm.cureHeap("numa-skew");
+      jvm.cureHeap(cure);
     }
   }
 
-  @Test
-  void thePoolIsLargeEnoughAndTheCgroupsLimitIsNot() {
+  @FixTest(finding = "hugetlb-cgroup-limit", alternatives = "raise-limit")
+  void thePoolIsLargeEnoughAndTheCgroupsLimitIsNot(Cure cure) {
     guest.root("sysctl -w vm.nr_hugepages=170");
     String wrapper = machine.inCgroup("my pod");
     guest.root("echo 128M >'/sys/fs/cgroup/my pod/hugetlb.2MB.max'");
     try (Patient jvm = new Patient(machine, wrapper, LARGE)) {
-      jvm.cureHeap("hugetlb-cgroup-limit");
+      JsonNode fromAPod = reportFromItsOwnCgroupNamespace(jvm.pid());
+      assertThat(fromAPod.at("/host/target/memoryCgroup/path").asText()).isEqualTo("/my pod");
+      assertThat(fromAPod.get("findings")).contains(jvm.finding(cure.finding));
+      jvm.cureHeap(cure);
     }
     // The new limit lets the JVM touch its whole heap and live.
     new Patient(machine, wrapper, LARGE + "-Xms256m -XX:+AlwaysPreTouch").close();
   }
 
-  @Test
-  void aPoolThatIsIdleAndNotOptimised() {
+  @FixTest(finding = "hugetlb-pool-idle", alternatives = "shrink-pool")
+  void aPoolThatIsIdle(Cure cure) {
     guest.root("sysctl -w vm.nr_hugepages=400");
     try (Patient jvm = machine.patient(LARGE)) {
-      jvm.cure("hvo-off");
-      jvm.cureHeap("hugetlb-pool-idle");
+      jvm.cureHeap(cure);
       assertThat(number(POOL + "/free_hugepages")).isEqualTo(number(POOL + "/resv_hugepages"));
+    }
+  }
+
+  @FixTest(finding = "hvo-off", alternatives = "sysctl")
+  void aPoolThatIsNotOptimised(Cure cure) {
+    guest.root("sysctl -w vm.nr_hugepages=10");
+    try (Patient jvm = machine.patient("-Xmx32m")) {
+      jvm.cure(cure);
     }
   }
 
@@ -138,6 +148,17 @@ class HugetlbGuestIT {
     assertThat(host.get("findings").findValuesAsText("id")).containsExactly("hugetlb-pool-idle");
     assertThat(guest.run(User.USER, "jpages host").text())
         .contains("node 1", "echo 0 | sudo tee " + POOL + "/nr_hugepages");
+  }
+
+  /** As a DaemonSet sees it: its own mount shows only its own group. */
+  private static JsonNode reportFromItsOwnCgroupNamespace(long pid) {
+    String script =
+        "umount /sys/fs/cgroup; mount -t cgroup2 none /sys/fs/cgroup; grep -q /../"
+            + " /proc/%1$d/cgroup; jpages report --no-agent --format json %1$d";
+    String wrappers = machine.inCgroup("daemon") + " " + machine.hindered("own-cgroups");
+    return guest
+        .run(User.ROOT, wrappers + " unshare -m sh -ec '" + script.formatted(pid) + "'")
+        .json();
   }
 
   private static long number(String file) {

@@ -3,8 +3,10 @@ package dev.jpages.testapps.findings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,12 +14,9 @@ import java.util.regex.Pattern;
 final class Patient implements AutoCloseable {
   static final String THP = "-XX:+UseTransparentHugePages";
 
-  private static final Pattern FLAGS = Pattern.compile("add (-X.*) to the JVM's flags");
-  private static final Pattern VARIABLE =
-      Pattern.compile("add (\\w+=\\S+) to the JVM's environment.*");
-
   private final Machine machine;
   private final String[] options;
+  private final Map<Pattern, Consumer<Matcher>> steps = new LinkedHashMap<>();
   private String wrappers;
   private String flags;
   private Machine.Running running;
@@ -29,6 +28,7 @@ final class Patient implements AutoCloseable {
     this.wrappers = wrappers;
     this.flags = flags;
     this.options = options;
+    learnTheSteps();
     start();
   }
 
@@ -76,52 +76,106 @@ final class Patient implements AutoCloseable {
         / area.get("residentBytes").asDouble();
   }
 
-  /**
-   * Asserts the finding, follows its fix up to the first alternative, and asserts that it is gone.
-   */
-  void cure(String id) {
-    Iterator<String> steps =
-        finding(id)
-            .get("fix")
-            .asText()
-            .lines()
-            .takeWhile(line -> !line.startsWith("or "))
-            .iterator();
-    while (steps.hasNext()) {
-      String step = steps.next();
-      Matcher added = FLAGS.matcher(step);
-      Matcher variable = VARIABLE.matcher(step);
-      if (step.startsWith("echo ") || step.startsWith("sudo ")) {
-        machine.paste(step);
-      } else if (added.matches()) {
-        flags += " " + added.group(1);
-      } else if (variable.matches()) {
-        wrappers += " env " + variable.group(1);
-      } else {
-        if (step.equals("restart the JVM with this before the word java:")) {
-          wrappers += " " + steps.next();
-        } else {
-          assertThat(step).matches("(then )?restart the JVM");
-        }
-        close();
-        start();
-      }
-    }
-    report = null;
-    assertThat(ids()).as("after the fix: %s", findings()).doesNotContain(id);
+  List<String> alternatives(String id) {
+    return finding(id).get("alternatives").valueStream().map(JsonNode::asText).toList();
   }
 
-  /** As {@link #cure}, and the heap is then huge and nothing else is wrong. */
-  void cureHeap(String id) {
-    cure(id);
+  String ask(String line) {
+    return afresh().running.ask().apply(line);
+  }
+
+  /** Forgets the last report. */
+  Patient afresh() {
+    report = null;
+    return this;
+  }
+
+  /** Says what to do for a step in words. */
+  void byHand(String pattern, Consumer<Matcher> action) {
+    steps.put(Pattern.compile(pattern), action);
+  }
+
+  /** Asserts that the alternative is printed, and follows it. A line that is no step fails. */
+  void apply(Cure cure) {
+    // A wrapper is printed on the line after its announcement.
+    String text =
+        String.join("\n", cure.linesIn(finding(cure.finding))).replace("java:\n", "java: ");
+    text.lines().forEach(this::follow);
+    cure.taken = true;
+    afresh();
+  }
+
+  /** As {@link #apply}, and the finding is then gone. */
+  void cure(Cure cure) {
+    apply(cure);
+    assertThat(ids()).as("after the fix: %s", findings()).doesNotContain(cure.finding);
+  }
+
+  /** As {@link #cure(Cure)}, and the heap is then huge and nothing else is wrong. */
+  void cureHeap(Cure cure) {
+    cure(cure);
     assertThat(hugeShare("heap")).as("huge share, with %s", findings()).isGreaterThan(0.9);
     assertHealthy();
+  }
+
+  /** By the finding's first alternative. */
+  void cure(String id) {
+    cure(new Cure(id, alternatives(id).get(0)));
+  }
+
+  /** By the finding's first alternative. */
+  void cureHeap(String id) {
+    cureHeap(new Cure(id, alternatives(id).get(0)));
   }
 
   void assertHealthy() {
     assertThat(findings())
         .as(flags)
         .noneMatch(finding -> finding.get("severity").asText().equals("problem"));
+  }
+
+  private void learnTheSteps() {
+    byHand("(on the host, )?run:", step -> {});
+    byHand("(echo|sudo) .*", step -> machine.paste(step.group()));
+    byHand("add (-X.*) to the JVM's flags", step -> flags += " " + step.group(1));
+    byHand("remove (-X\\S+) from the JVM's flags", step -> removeFlag(step.group(1)));
+    byHand("add (\\w+=\\S+) to the JVM's environment", step -> wrappers += " env " + step.group(1));
+    byHand(
+        "add (\\S+) to the end of (\\w+) in the JVM's environment",
+        step -> wrappers = wrappers.replaceFirst(step.group(2) + "=\\S+", "$0" + step.group(1)));
+    byHand(
+        "remove the call of prctl.*",
+        step -> wrappers = wrappers.replaceFirst(".*Hindered no-thp", ""));
+    byHand(
+        "remove the agent or native library that calls madvise.*", step -> removeFlag("-DnoHuge"));
+    byHand("(then )?restart the JVM", step -> restart());
+    byHand(
+        "restart the JVM with this before the word java: (.*)",
+        step -> {
+          wrappers += " " + step.group(1);
+          restart();
+        });
+  }
+
+  private void follow(String line) {
+    for (Map.Entry<Pattern, Consumer<Matcher>> step : steps.entrySet()) {
+      Matcher matcher = step.getKey().matcher(line);
+      if (matcher.matches()) {
+        step.getValue().accept(matcher);
+        return;
+      }
+    }
+    throw new AssertionError("the rig knows no such step: " + line);
+  }
+
+  private void removeFlag(String flag) {
+    assertThat(flags).contains(flag);
+    flags = flags.replaceAll(Pattern.quote(flag) + "(=\\S*)?", "");
+  }
+
+  private void restart() {
+    close();
+    start();
   }
 
   private void start() {

@@ -35,64 +35,64 @@ class ThpGuestIT {
             .formatted(THP, THP));
   }
 
-  @Test
-  void theHostsModeIsNever() {
+  @FixTest(finding = "thp-disabled", alternatives = "thp-mode")
+  void theHostsModeIsNever(Cure cure) {
     guest.root("echo never >" + THP + "/enabled");
     try (Patient jvm = machine.patient(HEAP + Patient.THP)) {
       assertThat(jvm.finding("thp-disabled").get("severity").asText()).isEqualTo("problem");
-      jvm.cureHeap("thp-disabled");
+      jvm.cureHeap(cure);
     }
   }
 
-  @Test
-  void zgcOnAHostThatGivesSharedMemoryNoHugePages() {
+  @FixTest(finding = "shmem-thp-disabled", alternatives = "thp-mode")
+  void zgcOnAHostThatGivesSharedMemoryNoHugePages(Cure cure) {
     try (Patient jvm = machine.patient(HEAP + "-XX:-UseG1GC -XX:+UseZGC " + Patient.THP)) {
-      jvm.cureHeap("shmem-thp-disabled");
+      jvm.cureHeap(cure);
     }
   }
 
-  @Test
-  void idleThreadsInModeAlways() {
+  @FixTest(finding = "stacks-on-huge-pages", alternatives = "thp-mode")
+  void idleThreadsInModeAlways(Cure cure) {
     guest.root("echo always >" + THP + "/enabled");
     try (Patient jvm =
         machine.patient(
             HEAP + "-Dthreads=100 -Xss2m -XX:+UnlockDiagnosticVMOptions -XX:-THPStackMitigation")) {
       long before = jvm.area("thread-stacks").get("residentBytes").asLong();
-      jvm.cureHeap("stacks-on-huge-pages");
+      jvm.cureHeap(cure);
       assertThat(jvm.area("thread-stacks").get("residentBytes").asLong()).isLessThan(before / 2);
     }
   }
 
-  @Test
-  void aCgroupLimitPushesTheHeapIntoSwap() {
-    guest.root("zram-swap; echo '/dev/zram0 none swap sw' >/etc/fstab");
+  @FixTest(finding = "swapped", alternatives = "swap-in")
+  void aCgroupLimitPushesTheHeapIntoSwap(Cure cure) {
+    guest.root("zram-swap");
     try (Patient jvm = new Patient(machine, machine.inCgroup("tight"), HEAP)) {
       guest.root("echo 48M >/sys/fs/cgroup/tight/memory.max");
-      jvm.cure("swapped");
+      jvm.cure(cure);
       assertThat(jvm.area("heap").get("residentBytes").asLong()).isGreaterThan(64 << 20);
     }
   }
 
-  @Test
-  void theHeapIsOnOneNodeAndTheCpusOnTheOther() {
+  @FixTest(finding = "numa-skew", alternatives = "numactl")
+  void theHeapIsOnOneNodeAndTheCpusOnTheOther(Cure cure) {
     try (Patient jvm =
         new Patient(machine, "numactl --cpunodebind=0 --membind=1", HEAP + Patient.THP)) {
       assertThat(jvm.report().at("/host/target/memoryPolicy").asText()).isEqualTo("bind:1");
-      jvm.cure("numa-skew");
+      jvm.cure(cure);
       assertThat(jvm.report().at("/host/target/heapNodeBytes/0").asLong()).isGreaterThan(64 << 20);
     }
   }
 
-  @Test
-  void mappingsNearTheLimit() {
+  @FixTest(finding = "map-count-near-limit", alternatives = "sysctl")
+  void mappingsNearTheLimit(Cure cure) {
     try (Patient jvm = machine.patient("-Xmx32m -Dthreads=50")) {
       guest.root("sysctl -w vm.max_map_count=$(($(wc -l </proc/" + jvm.pid() + "/maps) + 30))");
-      jvm.cure("map-count-near-limit");
+      jvm.cure(cure);
     }
   }
 
-  @Test
-  void memoryIsInPieces() {
+  @FixTest(finding = "fragmented", alternatives = "compact")
+  void memoryIsInPieces(Cure cure) {
     try (Guest small = Guest.boot(Kernel.V6_1, "mem=900M transparent_hugepage=madvise")) {
       // Two files grow in turns until memory is full; the small one stays, a page in every block.
       small.root(
@@ -107,7 +107,7 @@ class ThpGuestIT {
               .formatted(THP, THP));
       try (Patient jvm =
           new GuestMachine(small).patient("-Xms192m -Xmx192m -XX:+AlwaysPreTouch " + Patient.THP)) {
-        jvm.cure("fragmented");
+        jvm.cure(cure);
         // The kernel goes on compacting, and may refuse a block whose pages it is moving.
         assertThat(jvm.hugeShare("heap")).isGreaterThan(0.75);
       }
@@ -117,7 +117,7 @@ class ThpGuestIT {
   @Test
   void collapseRefusesToPassTheCgroupsLimit() {
     // Reclaim finds no swap here, so a collapse past the limit could only end in a kill.
-    guest.root("swapoff -a || true");
+    guest.root("swapoff /dev/zram0 || true");
     try (Patient jvm = new Patient(machine, machine.inCgroup("full"), HEAP + "-Dsparse=256")) {
       String limit = "/sys/fs/cgroup/full/memory.max";
       guest.root("echo $(($(cat /sys/fs/cgroup/full/memory.current) + 33554432)) >" + limit);

@@ -24,7 +24,7 @@ final class FailOn implements Condition {
         Choices.pick(
             "--fail-on",
             text.strip(),
-            Stream.concat(Diagnosis.IDS.stream(), SEVERITIES.stream()).toList());
+            Stream.concat(Diagnosis.ids().stream(), SEVERITIES.stream()).toList());
   }
 
   @Override

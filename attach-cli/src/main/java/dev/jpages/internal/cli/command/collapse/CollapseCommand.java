@@ -13,6 +13,7 @@ import dev.jpages.internal.cli.shared.target.Targets;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
+import dev.jpages.internal.diagnosis.Collapse;
 import dev.jpages.internal.hotspot.Layout;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
@@ -21,6 +22,7 @@ import dev.jpages.internal.linux.Snapshot;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Placement;
 import dev.jpages.internal.report.Report;
+import dev.jpages.internal.report.Share;
 import dev.jpages.internal.report.Sizes;
 import dev.jpages.internal.sample.Claim;
 import dev.jpages.internal.sample.SampleOptions;
@@ -30,7 +32,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -41,6 +42,8 @@ import picocli.CommandLine.Parameters;
     name = "collapse",
     description = "Ask the kernel to make a JVM's heap huge now. This changes the target.")
 public final class CollapseCommand implements Callable<Integer> {
+  private static final double MOSTLY_SMALL = 0.5;
+
   @Parameters(
       paramLabel = "TARGET",
       description = "A pid, or a unique part of a main class or jar name.")
@@ -64,43 +67,27 @@ public final class CollapseCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     area = Choices.pick("--area", area, Area.NAMES);
     LinuxProcess process = Targets.jvm(target);
-    // Only the agent tells buffers from the native memory and the files around them.
-    Method method =
-        area.endsWith("-buffers")
-            ? new Method(
-                true, Method.Sampling.CLI, SampleOptions.DEFAULT, Method.DEFAULT_TIMEOUT_MILLIS)
-            : Method.OUTSIDE;
     try (Collapser collapser = new Collapser(process);
-        Observer observer = new Observer(process, method)) {
+        Observer observer = new Observer(process, method(process))) {
       String obstacle = collapser.obstacle();
       if (obstacle != null && !dryRun) {
         throw new CannotMeasure(obstacle);
       }
       Report before = observer.take();
-      Plan plan = affordable(process, before, plan(process, observer));
-      if (plan.blocks().isEmpty()) {
-        Console.print(line("nothing to collapse", before));
-        return ExitCode.DONE;
+      Plan wanted = plan(process, observer);
+      if (wanted.blocks().isEmpty()) {
+        return nothingToCollapse(before, wanted);
       }
-      String intent =
-          " collapse "
-              + blocks(plan.blocks().size())
-              + " of "
-              + Sizes.text(plan.blockBytes())
-              + " in the "
-              + area
-              + " area of "
-              + Wording.identity(before.jvm())
-              + "; its resident size may grow by up to "
-              + Sizes.text(plan.growthBytes());
+      requireAllowed(before);
+      Plan plan = affordable(process, before, wanted);
       if (dryRun) {
-        Console.print(Printable.of("would" + intent) + "\n" + line("now", before));
+        Console.print(Printable.of("would " + intent(plan, before)) + "\n" + line("now", before));
         if (obstacle != null) {
           Console.notice(obstacle);
         }
         return ExitCode.DONE;
       }
-      Console.notice("about to" + intent);
+      Console.notice("about to " + intent(plan, before));
       if (!yes) {
         if (!isConfirmed()) {
           Console.notice("nothing was changed");
@@ -111,19 +98,81 @@ public final class CollapseCommand implements Callable<Integer> {
       }
       Collapser.Outcome outcome =
           collapser.run(plan, before.host(), new Progress(plan.blocks().size()));
-      outcome
-          .refused()
-          .forEach(
-              (reason, count) ->
-                  Console.notice("the kernel refused " + blocks(count) + ": " + reason));
-      Console.print(line("before", before) + line("after ", observer.take()));
-      if (outcome.stopped() != null) {
-        throw new CannotMeasure("stopped early: " + outcome.stopped());
-      }
-      return outcome.collapsed() == 0 && !outcome.refused().isEmpty()
-          ? ExitCode.CANNOT_MEASURE
-          : ExitCode.DONE;
+      return conclude(outcome, before, observer);
     }
+  }
+
+  /** The agent is used only for buffers that cannot be located from outside. */
+  private Method method(LinuxProcess process) throws IOException {
+    if (!area.endsWith("-buffers")) {
+      return Method.OUTSIDE;
+    }
+    try (Observer outside = new Observer(process, Method.OUTSIDE)) {
+      return outside.locate().claim(area) != null
+          ? Method.OUTSIDE
+          : new Method(
+              true, Method.Sampling.CLI, SampleOptions.DEFAULT, Method.DEFAULT_TIMEOUT_MILLIS);
+    }
+  }
+
+  /** An area that is huge needs nothing. One that is small and stays so is a failure. */
+  private int nothingToCollapse(Report report, Plan plan) throws CannotMeasure {
+    Share share = requireNonNull(report.area(area)).hugeShare();
+    if (share != null && share.max() < MOSTLY_SMALL) {
+      throw refusal(
+          report,
+          "no block of "
+              + Sizes.text(plan.blockBytes())
+              + " with a resident page lies wholly in the "
+              + area
+              + " area");
+    }
+    Console.print(line("nothing to collapse", report));
+    return ExitCode.DONE;
+  }
+
+  private void requireAllowed(Report report) throws CannotMeasure {
+    String obstacle = Collapse.obstacle(report, area);
+    if (obstacle != null) {
+      throw refusal(report, obstacle);
+    }
+  }
+
+  private static CannotMeasure refusal(Report report, String reason) {
+    return new CannotMeasure(
+        reason
+            + ", so nothing can be collapsed; `jpages report "
+            + report.jvm().pid()
+            + "` gives other fixes");
+  }
+
+  private String intent(Plan plan, Report report) {
+    return "collapse "
+        + blocks(plan.blocks().size())
+        + " of "
+        + Sizes.text(plan.blockBytes())
+        + " in the "
+        + area
+        + " area of "
+        + Wording.identity(report.jvm())
+        + "; its resident size may grow by up to "
+        + Sizes.text(plan.growthBytes());
+  }
+
+  private int conclude(Collapser.Outcome outcome, Report before, Observer observer)
+      throws IOException {
+    outcome
+        .refused()
+        .forEach(
+            (reason, count) ->
+                Console.notice("the kernel refused " + blocks(count) + ": " + reason));
+    Console.print(line("before", before) + line("after ", observer.take()));
+    if (outcome.stopped() != null) {
+      throw new CannotMeasure("stopped early: " + outcome.stopped());
+    }
+    return outcome.collapsed() == 0 && !outcome.refused().isEmpty()
+        ? ExitCode.CANNOT_MEASURE
+        : ExitCode.DONE;
   }
 
   private Plan plan(LinuxProcess process, Observer observer) throws IOException {
@@ -138,28 +187,18 @@ public final class CollapseCommand implements Callable<Integer> {
     throw new CannotMeasure("cannot locate the " + area + " area: " + layout.missing().get(area));
   }
 
-  /** The plan, as far as it is known to fit; fails where it is known not to work. */
+  /** The plan, as far as it is known to fit. */
   private static Plan affordable(LinuxProcess process, Report report, Plan plan)
       throws IOException {
-    Placement placement = report.host().target();
-    if (plan.blocks().isEmpty() || placement == null) {
-      return plan;
-    }
-    if (Objects.equals(placement.thpEnabled(), false)) {
-      throw new CannotMeasure(
-          "process "
-              + process.pid()
-              + " runs under PR_SET_THP_DISABLE, so the kernel collapses nothing; `jpages report "
-              + process.pid()
-              + "` gives the fix");
-    }
+    Placement placement = requireNonNull(report.host().target());
     Plan fitting = placement.memoryCgroup() == null ? plan.within(0) : plan;
-    if (fitting.blocks().size() < plan.blocks().size()) {
-      Console.notice(
-          "leaving out "
-              + blocks(plan.blocks().size() - fitting.blocks().size())
-              + " with holes, as the memory limit is unknown: "
-              + placement.unknown().get("memoryCgroup"));
+    String unknown = "the memory limit is unknown: " + placement.unknown().get("memoryCgroup");
+    if (fitting.blocks().isEmpty()) {
+      throw new CannotMeasure("every block has holes to fill, and " + unknown);
+    }
+    int leftOut = plan.blocks().size() - fitting.blocks().size();
+    if (leftOut > 0) {
+      Console.notice("leaving out " + blocks(leftOut) + " with holes, as " + unknown);
     }
     Room.require(process, report.host(), fitting.growthBytes() + fitting.blockBytes());
     return fitting;

@@ -1,5 +1,6 @@
 package dev.jpages.internal.cli.command.collapse;
 
+import dev.jpages.internal.diagnosis.Collapse;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.report.Host;
@@ -9,9 +10,6 @@ import java.io.IOException;
 
 /** Whether the host and the target's cgroups have the memory for a collapse. */
 final class Room {
-  // Left for the JVM itself, which goes on allocating, and would be killed at the limit.
-  private static final long SPARE_BYTES = 16 << 20;
-
   private Room() {}
 
   static void require(LinuxProcess process, Host host, long bytes) throws IOException {
@@ -19,14 +17,14 @@ final class Room {
     boolean cgroupIsKnown = host.target() != null && host.target().memoryCgroup() != null;
     MemorySupply supply =
         cgroupIsKnown ? MemorySupply.of(process) : MemorySupply.ofHost(process.root());
-    if (bytes + SPARE_BYTES <= supply.freeBytes()) {
+    if (bytes + Collapse.SPARE_BYTES <= supply.freeBytes()) {
       return;
     }
     String need =
         "the collapse may take "
             + Sizes.text(bytes)
             + " more, the JVM must keep "
-            + Sizes.text(SPARE_BYTES)
+            + Sizes.text(Collapse.SPARE_BYTES)
             + ", and ";
     String free = Sizes.text(supply.freeBytes());
     if (supply.file() == null) {

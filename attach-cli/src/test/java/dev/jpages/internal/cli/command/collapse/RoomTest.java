@@ -3,15 +3,13 @@ package dev.jpages.internal.cli.command.collapse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.jpages.internal.host.HostReader;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.SystemRoot;
-import dev.jpages.internal.report.Host;
-import dev.jpages.internal.report.Placement;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,11 +30,9 @@ class RoomTest {
     write("cg/memory.limit_in_bytes", 1000 * MIB);
     write("cg/memory.usage_in_bytes", 990 * MIB);
     write("cg/memory.stat", "inactive_file 0\ntotal_inactive_file " + 90 * MIB);
-    Host host =
-        limitedBy(new Placement.Limit("/cg/memory.limit_in_bytes", 1000 * MIB, 0, null, null));
 
-    require(host, 84 * MIB);
-    assertThatThrownBy(() -> require(host, 85 * MIB))
+    require(84 * MIB);
+    assertThatThrownBy(() -> require(85 * MIB))
         .hasMessageContaining("leaves 100 MiB; raise /cg/memory.limit_in_bytes");
   }
 
@@ -45,7 +41,7 @@ class RoomTest {
     write("proc/meminfo", "MemTotal: 2097152 kB\nMemAvailable: 10240 kB");
     write("proc/42/status", "Name: java");
     write("proc/42/limits", "Limit");
-    assertThatThrownBy(() -> require(limitedBy(), 11 * MIB))
+    assertThatThrownBy(() -> require(11 * MIB))
         .hasMessageContaining("the host has 10 MiB available");
   }
 
@@ -57,41 +53,15 @@ class RoomTest {
     assertThat(plan.within(7).blocks()).extracting(Plan.Block::start).containsExactly(0L, 16L);
   }
 
-  private void require(Host host, long bytes) throws IOException {
-    Room.require(LinuxProcess.of(new SystemRoot(directory), 42), host, bytes);
+  private void require(long bytes) throws IOException {
+    write("proc/self/maps", "1000-2000 r--p 00000000 00:00 0");
+    write("proc/42/maps", "1000-2000 r--p 00000000 00:00 0");
+    LinuxProcess process = LinuxProcess.of(new SystemRoot(directory), 42);
+    Room.require(process, HostReader.read(process, false), bytes);
   }
 
   private void write(String file, Object text) throws IOException {
     Files.createDirectories(directory.resolve(file).getParent());
     Files.writeString(directory.resolve(file), text + "\n");
-  }
-
-  private static Host limitedBy(Placement.Limit... limits) {
-    return new Host(
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        new Placement(
-            true,
-            0,
-            0,
-            null,
-            new Placement.Cgroup(1, "/app", List.of(limits)),
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            null,
-            Map.of()),
-        Map.of());
   }
 }
