@@ -4,8 +4,7 @@ import dev.jpages.internal.linux.ScanIoctl;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
-import java.net.URL;
-import java.util.Collections;
+import java.net.URI;
 import java.util.concurrent.CountDownLatch;
 
 /**
@@ -18,7 +17,7 @@ public final class Guest {
   /** Opens the command's pipes before it returns, and answers in a thread of its own. */
   public static void attach(String directory, Instrumentation instrumentation) throws IOException {
     Internals.open(instrumentation);
-    holdJarOpen();
+    holdOpen(new File(directory, "jpages-agent.jar").getCanonicalFile());
     Pipes.answerIn(new File(directory), "jpages-attach");
   }
 
@@ -60,12 +59,13 @@ public final class Guest {
    * it is never looked up by name again, so nobody can plant another there, and an application that
    * reads every manifest still can.
    */
-  private static void holdJarOpen() throws IOException {
-    for (URL url :
-        Collections.list(ClassLoader.getSystemResources("dev/jpages/agent/Agent.class"))) {
-      if (url.getPath().contains("/.jpages-")) {
-        url.openStream().close();
-      }
+  private static void holdOpen(File jar) throws IOException {
+    try {
+      // The class loader opens each of its jars to look for a class that none has.
+      ClassLoader.getSystemClassLoader().loadClass("dev.jpages.agent.Absent");
+    } catch (ClassNotFoundException expected) {
+      // Connections to a jar keep a copy of their own open.
+      URI.create("jar:" + jar.toURI() + "!/META-INF/MANIFEST.MF").toURL().openStream().close();
     }
   }
 }

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -82,6 +83,24 @@ class ArchitectureTest {
         List.of("dev.jpages.internal.(*)..", "..cli.(*)..", "..cli.shared.(*)..")) {
       slices().matching(packages).should().beFreeOfCycles().check(ALL);
     }
+  }
+
+  /** The JDK's sort of objects reads a property once and for good. */
+  @Test
+  void nothingThatRunsInTheTargetUsesTheJdksSortOfObjects() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("..cli..", "..jmh..")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "it sorts objects",
+                call ->
+                    call.getTarget()
+                        .getFullName()
+                        .matches(
+                            "java\\.util\\.(.*List|Collections|stream.Stream)\\.sort.*|java.util.Arrays.sort.*Object.*")))
+        .check(ALL);
   }
 
   @Test

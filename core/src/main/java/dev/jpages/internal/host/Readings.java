@@ -2,8 +2,10 @@ package dev.jpages.internal.host;
 
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.SystemRoot;
+import dev.jpages.internal.text.Sorted;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,7 +82,6 @@ final class Readings {
             1024 * parse(name.substring("hugepages-".length(), name.length() - 2), directory));
       }
     }
-    sizes.sort(null);
-    return sizes;
+    return Sorted.by(sizes, Comparator.naturalOrder());
   }
 }

@@ -56,10 +56,15 @@ public final class Guard {
   private static <T> Room ask(Resource<T> resource, Demand demand, T source) {
     try {
       return resource.roomFor(demand, source);
-    } catch (IOException | NumberFormatException e) {
-      return new Room(
-          Room.Kind.UNKNOWN,
-          "cannot tell the room for " + resource.name() + ": " + CannotMeasure.reason(e));
+    } catch (IOException e) {
+      return unknown(resource, CannotMeasure.reason(e));
+    } catch (NumberFormatException | IndexOutOfBoundsException e) {
+      return unknown(resource, "a figure is not in the form that is expected");
     }
+  }
+
+  private static Room unknown(Resource<?> resource, String reason) {
+    return new Room(
+        Room.Kind.UNKNOWN, "cannot tell the room for " + resource.name() + ": " + reason);
   }
 }

@@ -23,7 +23,9 @@ final class UserTasks implements Resource<Limits> {
       return Room.ENOUGH;
     }
     // Threads that we cannot see, in another pid namespace or behind hidepid, may be this user's.
-    long free = limit - (Math.max(all, Tasks.onHost(limits)) - ofOtherUsers(limits));
+    Seen seen = count(limits);
+    long unseen = Math.max(all, Tasks.onHost(limits)) - seen.own() - seen.others();
+    long free = limit - seen.own() - Math.max(0, unseen);
     return demand.ofCount(free, demand.tasks(), "threads are free under ulimit -u");
   }
 
@@ -33,9 +35,12 @@ final class UserTasks implements Resource<Limits> {
         && (map == null || Fields.splitWords(map).equals(FIRST_USER_NAMESPACE));
   }
 
-  private static long ofOtherUsers(Limits limits) {
+  private record Seen(long own, long others) {}
+
+  private static Seen count(Limits limits) {
     Long user = limits.status().number("Uid");
-    long threads = 0;
+    long own = 0;
+    long others = 0;
     for (String name : limits.root().list("/proc")) {
       String text =
           Character.isDigit(name.charAt(0))
@@ -43,10 +48,12 @@ final class UserTasks implements Resource<Limits> {
               : null;
       Fields status = Fields.parse(text == null ? "" : text);
       Long count = status.number("Threads");
-      if (count != null && !Objects.equals(status.number("Uid"), user)) {
-        threads += count;
+      if (count != null && Objects.equals(status.number("Uid"), user)) {
+        own += count;
+      } else if (count != null) {
+        others += count;
       }
     }
-    return threads;
+    return new Seen(own, others);
   }
 }

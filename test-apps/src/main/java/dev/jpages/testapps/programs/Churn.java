@@ -5,11 +5,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Allocates, drops direct buffers and starts threads without pause. Its own threads are named
- * "churn".
+ * Allocates, drops direct buffers and starts threads, with {@code -Dpause=MILLIS} between the
+ * rounds or none. Its own threads are named "churn".
  */
 public final class Churn {
   private static final Object[] RECENT = new Object[4096];
+
+  private static final long PAUSE_MILLIS = Long.getLong("pause", 0);
 
   private Churn() {}
 
@@ -31,6 +33,9 @@ public final class Churn {
                 helper.start();
                 try {
                   helper.join();
+                  if (PAUSE_MILLIS > 0) {
+                    Thread.sleep(PAUSE_MILLIS);
+                  }
                 } catch (InterruptedException e) {
                   return;
                 }

@@ -15,10 +15,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 
 /** A busy target under many reports. */
 class EnduranceIT {
-  private static final int REPORTS = 200;
 
   @JvmTest(
       once = true,
@@ -28,7 +28,24 @@ class EnduranceIT {
         "-XX:-UseDynamicNumberOfGCThreads",
         "-XX:-UseDynamicNumberOfCompilerThreads"
       })
-  void survivesTwoHundredReportsSomeAtOnceAndSomeKilled(Target target) throws InterruptedException {
+  void survivesReportsSomeAtOnceAndSomeKilled(Target target) throws InterruptedException {
+    endure(target, 24);
+  }
+
+  @Tag("slow")
+  @JvmTest(
+      from = 17,
+      main = Churn.class,
+      flags = {
+        "-XX:+UseG1GC",
+        "-XX:-UseDynamicNumberOfGCThreads",
+        "-XX:-UseDynamicNumberOfCompilerThreads"
+      })
+  void survivesTwoHundredOfThem(Target target) throws InterruptedException {
+    endure(target, 200);
+  }
+
+  private static void endure(Target target, int count) throws InterruptedException {
     // At the lowest priority it still runs without pause, but leaves the cores to the reports.
     Proc.list(target.pid(), "task").stream()
         .filter(task -> isChurn(target, task))
@@ -41,7 +58,7 @@ class EnduranceIT {
     int descriptors = Proc.openFiles(target.pid()).size();
     long classes = 0;
     Random random = new Random(3);
-    for (int done = 0; done < REPORTS; done += 4) {
+    for (int done = 0; done < count; done += 4) {
       List<Child> reports =
           Stream.of("agent", "cli", "auto", "auto")
               .map(
@@ -71,7 +88,7 @@ class EnduranceIT {
       }
       target.report("--agent");
       // By now every path has run, and JDK 17 has made its classes for frequent reflective calls.
-      if (done == REPORTS / 2) {
+      if (done == count / 2) {
         classes = loadedClasses(target);
       }
     }

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.jpages.testapps.guest.Guest;
 import dev.jpages.testapps.guest.GuestProcess;
 import dev.jpages.testapps.guest.Kernel;
+import dev.jpages.testapps.guest.Output;
 import dev.jpages.testapps.guest.User;
 import dev.jpages.testapps.harness.JsonReport;
+import dev.jpages.testapps.programs.Awkward;
 import dev.jpages.testapps.targets.Idle;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -22,7 +25,7 @@ class GuestAttachIT {
 
   @BeforeAll
   static void boot() {
-    guest = Guest.boot(Kernel.V6_1);
+    guest = Guest.shared(Kernel.V6_1);
   }
 
   @AfterAll
@@ -57,6 +60,63 @@ class GuestAttachIT {
       assertUnharmed(open);
       assertUnharmed(closed);
     }
+  }
+
+  @Test
+  void eachLimitOfCgroupV2AndOfTheHostIsHeeded() {
+    guest.root("cd /sys/fs/cgroup; echo +memory +pids >cgroup.subtree_control; mkdir -p pod/app");
+    String inGroup = "sh -c 'echo $$ >/sys/fs/cgroup/pod/app/cgroup.procs; exec \"$@\"' sh ";
+    try (GuestProcess jvm =
+        guest.start(User.ROOT, inGroup + "java -Xint -cp " + Guest.CLASS_PATH + IDLE)) {
+      jvm.awaitLine("ready");
+      String pod = "/sys/fs/cgroup/pod/";
+      String tight = "$(($(cat " + pod + "memory.current) + 4194304))";
+      assertRefused(jvm, pod + "memory.max", tight, "is free under " + pod + "memory.max");
+      assertRefused(jvm, pod + "memory.high", tight, "is free under " + pod + "memory.high");
+      assertRefused(
+          jvm,
+          pod + "pids.max",
+          "$(cat " + pod + "pids.current)",
+          "0 threads are free under " + pod + "pids.max");
+      assertRefused(jvm, "/proc/sys/kernel/threads-max", "300", "under kernel.threads-max");
+      assertUnharmed(jvm);
+
+      guest.root("echo 256M >" + pod + "memory.max; echo 100 >" + pod + "pids.max");
+      assertThat(report(User.ROOT, jvm).text("/source/layout")).isEqualTo("agent");
+      guest.root(inGroup + "jpages probe");
+      assertThat(guest.root("cat " + pod + "memory.events")).contains("\noom 0", "oom_kill 0");
+    }
+  }
+
+  private static void assertRefused(GuestProcess jvm, String file, String value, String reason) {
+    Output refusal =
+        guest.run(
+            User.ROOT,
+            """
+            old=$(cat %1$s); echo %2$s >%1$s
+            jpages report --agent --timeout 2m %3$d; code=$?
+            echo $old >%1$s; exit $code
+            """
+                .formatted(file, value, jvm.pid()));
+    assertThat(refusal.stderr()).contains("not attaching: ", reason);
+    assertThat(refusal.exitCode()).isEqualTo(3);
+  }
+
+  @Test
+  void underYamaTheGuardStillSeesAFullHeapAndAFullMetaspace() {
+    guest.root("echo 1 > /proc/sys/kernel/yama/ptrace_scope");
+    Map.of(
+            "-Xmx64m -XX:+UseSerialGC " + Awkward.class.getName() + " full-heap",
+                "of the heap is free",
+            "-XX:MaxMetaspaceSize=4m" + IDLE, "-XX:MaxMetaspaceSize")
+        .forEach(
+            (command, reason) -> {
+              try (GuestProcess jvm = guest.startJvm(User.USER, command)) {
+                jvm.awaitLine("ready");
+                assertThat(report(User.USER, jvm).notes()).contains("not attaching", reason);
+                assertUnharmed(jvm);
+              }
+            });
   }
 
   @Test

@@ -64,6 +64,10 @@ public final class Proc {
         .strip();
   }
 
+  public static long statusBytes(long pid, String field) {
+    return Long.parseLong(status(pid, field).replace(" kB", "")) << 10;
+  }
+
   public static List<String> threadNames(long pid) {
     List<String> names = new ArrayList<>();
     for (String task : list(pid, "task")) {

@@ -85,16 +85,15 @@ public final class Target extends Child {
   public void assertUnharmed() {
     ask("ping");
     assertThat(out()).doesNotContain("Full thread dump", "jpages", "Exception");
-    assertThat(
-            err()
-                .lines()
-                .filter(
-                    line ->
-                        !line.matches(
-                            "WARNING: (A Java agent has been loaded|If a serviceability"
-                                + " tool|Dynamic loading of agents).*")))
-        .isEmpty();
+    assertThat(err().lines().filter(line -> !isNoticeOfAgents(line))).isEmpty();
     assertThat(leftovers()).isEmpty();
+  }
+
+  /** From JDK 21, the JVM prints these lines for any agent that is loaded at run time. */
+  public static boolean isNoticeOfAgents(String line) {
+    return line.matches(
+        "WARNING: (A Java agent has been loaded|If a serviceability tool|Dynamic loading of"
+            + " agents).*");
   }
 
   /** The files of an attach in its /tmp. */

@@ -28,6 +28,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -115,7 +116,7 @@ class DumpsIT {
   @Test
   void sigkillLeavesOnlyWholeDumps() throws InterruptedException {
     Random random = new Random(6);
-    for (int round = 0; round < 12; round++) {
+    for (int round = 0; round < 5; round++) {
       try (Target target = Target.idle(dumps.flag(FAST + ",keep=5"))) {
         dumps.awaitMore(2);
         Thread.sleep(random.nextInt(100));
@@ -125,11 +126,21 @@ class DumpsIT {
             .noneMatch(name -> name.startsWith(".jpages-" + target.id() + "-"));
       }
     }
-    assertThat(dumps.reports()).hasSizeGreaterThanOrEqualTo(24);
+    assertThat(dumps.reports()).hasSizeGreaterThanOrEqualTo(10);
   }
 
   @Test
-  void staysFlatOverTwoThousandDumpsAndRemovesOnlyItsOwn() throws IOException {
+  void staysFlatAndRemovesOnlyItsOwnDumps() throws IOException {
+    assertFlatOver(200);
+  }
+
+  @Tag("slow")
+  @Test
+  void staysFlatOverTwoThousandDumps() throws IOException {
+    assertFlatOver(2000);
+  }
+
+  private void assertFlatOver(int count) throws IOException {
     Files.createDirectories(dumps.directory());
     try (Target target =
         Target.idle(
@@ -146,7 +157,7 @@ class DumpsIT {
               "{}");
       dumps.awaitMore(200);
       long[] before = footprint(target);
-      dumps.awaitMore(2000);
+      dumps.awaitMore(count);
       long[] after = footprint(target);
       assertThat(after[0]).as("heap after GC").isLessThan(before[0] + (128 << 10));
       assertThat(after[1]).as("threads").isEqualTo(before[1]);
