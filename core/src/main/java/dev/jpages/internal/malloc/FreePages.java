@@ -13,6 +13,10 @@ final class FreePages {
   // A smaller top is the padding that malloc always keeps, with at most one huge page in it.
   private static final long LARGE_TOP = 4 << 20;
 
+  // Most arenas never grow. A chunk that moves in one of them is too small to be worth a second
+  // walk.
+  private static final long SMALL_ARENA = 256 << 10;
+
   private final OwnMemory memory;
   private final RangeSet heaps;
   private final Budget budget;
@@ -51,12 +55,22 @@ final class FreePages {
 
   private void addArena(Arena arena, boolean isMain) throws IOException {
     try {
-      add(settledBins(arena));
+      add(bins(arena));
       add(BinWalk.ofFastBins(arena, heaps, budget));
       addTop(arena, isMain);
     } catch (CannotMeasure e) {
       shortfall = CannotMeasure.reason(e);
     }
+  }
+
+  private Found bins(Arena arena) throws IOException {
+    if (arena.systemBytes() <= SMALL_ARENA) {
+      Found walk = BinWalk.ofBins(arena, heaps, budget);
+      if (walk.shortfall() == null) {
+        return walk;
+      }
+    }
+    return settledBins(arena);
   }
 
   /**

@@ -15,8 +15,16 @@ record GlibcMalloc(OwnMemory memory, Glibc glibc, Arenas arenas, int steps) {
   private static final String ARENAS = "malloc-arenas";
   private static final String LARGE = "malloc-large";
 
-  /** Adds its three parts, and returns the free pages in them. */
-  Found addTo(Parts parts, Snapshot snapshot) throws IOException {
+  /**
+   * What is not a part.
+   *
+   * @param free the free pages in its parts
+   * @param mappings those that had to be searched for
+   */
+  record Result(Found free, RangeSet mappings) {}
+
+  /** Adds its three parts. The mappings of an earlier result make the search shorter. */
+  Result addTo(Parts parts, Snapshot snapshot, RangeSet earlierMappings) throws IOException {
     Found threadHeaps = ThreadHeaps.find(memory, arenas);
     RangeSet brk = RangeSet.of(snapshot.mappings(), mapping -> mapping.path().equals("[heap]"));
     parts.setAside(threadHeaps.ranges().union(brk));
@@ -27,12 +35,13 @@ record GlibcMalloc(OwnMemory memory, Glibc glibc, Arenas arenas, int steps) {
     MappingSearch.Kind pieces = new MainArenaPieces(mainArena, outsideBrk, budget);
     MappingSearch.Kind large = new LargeChunks(memory, MappedTotal.read(memory, glibc.variables()));
     MappingSearch search = new MappingSearch(memory, List.of(large, pieces), budget);
-    search.search(snapshot, parts.unexplained());
+    RangeSet mappings = search.search(snapshot, parts.unexplained(), earlierMappings);
 
     Found main = search.found(pieces).plus(new Found(brk, null));
     parts.add(MAIN, main);
     parts.add(ARENAS, threadHeaps);
     parts.add(LARGE, search.found(large));
-    return FreePages.find(memory, arenas, main.plus(threadHeaps), new Budget(steps));
+    Found free = FreePages.find(memory, arenas, main.plus(threadHeaps), new Budget(steps));
+    return new Result(free, mappings);
   }
 }

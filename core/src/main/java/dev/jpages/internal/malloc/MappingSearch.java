@@ -49,9 +49,18 @@ final class MappingSearch {
     this.budget = budget;
   }
 
-  /** Searches the addresses that nothing else accounts for; call it once. */
-  void search(Snapshot snapshot, RangeSet unexplained) throws IOException {
+  /**
+   * Searches the addresses that nothing else accounts for; call it once.
+   *
+   * @param earlier what the last search found, most of which is still there
+   * @return the mappings of all kinds
+   */
+  RangeSet search(Snapshot snapshot, RangeSet unexplained, RangeSet earlier) throws IOException {
     tryLikelyPages(snapshot.mappings(), unexplained);
+    RangeSet again = earlier.intersect(unexplained).minus(explained.build());
+    for (int i = 0; i < again.count() && isAnyMissing(); i++) {
+      takeRun(memory.pageUp(again.start(i)), again.end(i));
+    }
     if (isAnyMissing()) {
       budget.limitTo(LEAST_STEPS + knownMissingBytes() / MISSING_BYTES_PER_STEP);
       try (Pagemap pagemap = new Pagemap(snapshot.process())) {
@@ -60,6 +69,7 @@ final class MappingSearch {
         }
       }
     }
+    return explained.build();
   }
 
   /** One large mapping of somebody else's must not use up the budget. */

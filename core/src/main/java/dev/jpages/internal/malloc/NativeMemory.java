@@ -25,6 +25,7 @@ public final class NativeMemory {
 
   private final LinuxProcess process;
   private @Nullable NmtRegions nmt;
+  private RangeSet mallocMappings = RangeSet.EMPTY;
 
   public NativeMemory(LinuxProcess process) {
     this.process = process;
@@ -100,7 +101,10 @@ public final class NativeMemory {
       }
       addVersion(glibc, memory, claim);
       int steps = process.isSelf() ? STEPS_INSIDE : STEPS;
-      Found free = new GlibcMalloc(memory, glibc, arenas, steps).addTo(parts, snapshot);
+      GlibcMalloc.Result result =
+          new GlibcMalloc(memory, glibc, arenas, steps).addTo(parts, snapshot, mallocMappings);
+      mallocMappings = result.mappings();
+      Found free = result.free();
       claim.freed(free.ranges());
       if (free.shortfall() != null) {
         claim.lowerBound(FREED, "malloc's free memory: " + free.shortfall());
