@@ -27,6 +27,7 @@ public final class Diagnosis {
     NearMemoryLimit.check(situation, found);
     Swapped.check(situation, found);
     StacksOnHugePages.check(situation, found);
+    MallocRetained.check(situation, found);
     NativeOnSmallPages.check(situation, found);
     NumaSkew.check(situation, found);
     MapCountNearLimit.check(situation, found);

@@ -57,6 +57,7 @@ public final class VmFlags {
           "CMS");
   static final String HEAP_FILE = "AllocateHeapAt";
   private static final String TRACKING = "NativeMemoryTracking";
+  private static final String TRIM_INTERVAL = "TrimNativeHeapInterval";
 
   // HotSpot turns these off where the host refuses them, and leaves no trace of it in the flag.
   private static final List<String> OVERRIDDEN =
@@ -120,6 +121,9 @@ public final class VmFlags {
     }
     if ("summary".equals(text(TRACKING)) || "detail".equals(text(TRACKING))) {
       values.put(TRACKING, true);
+    }
+    if (has(TRIM_INTERVAL)) {
+      values.put(TRIM_INTERVAL, Integer.toUnsignedLong(int32(TRIM_INTERVAL)));
     }
     for (String name : SIZES) {
       Long address = addresses.get(name);

@@ -23,7 +23,7 @@ import java.util.concurrent.Future;
  *   <li>{@code hold THREADS MIB PIECE KEEP}: each thread fills MIB MiB in pieces of PIECE bytes,
  *       and then frees all but one of every KEEP; all, if KEEP is 0.
  *   <li>{@code retain}: {@code hold 8 60 60000 16}, which leaves malloc with 420 MiB to trim.
- *   <li>{@code reserve MIB}: one piece that is never touched.
+ *   <li>{@code turns THREADS MIB PIECE KEEP}: as {@code hold}, but one thread after the other.
  *   <li>{@code churn THREADS SLOTS PIECE}: each thread keeps replacing its SLOTS pieces with others
  *       of up to PIECE bytes.
  * </ul>
@@ -62,8 +62,10 @@ public final class Mallocs {
       carryOut("hold 8 60 60000 16");
     } else if (words[0].equals("hold")) {
       hold(numbers[0], (int) (((long) numbers[1] << 20) / numbers[2]), numbers[2], numbers[3]);
-    } else if (words[0].equals("reserve")) {
-      ALLOCATE.invoke(UNSAFE, (long) numbers[0] << 20);
+    } else if (words[0].equals("turns")) {
+      for (int i = 0; i < numbers[0]; i++) {
+        carryOut("hold 1 " + numbers[1] + " " + numbers[2] + " " + numbers[3]);
+      }
     } else if (words[0].equals("churn")) {
       ExecutorService pool = Executors.newCachedThreadPool();
       for (int i = 0; i < numbers[0]; i++) {

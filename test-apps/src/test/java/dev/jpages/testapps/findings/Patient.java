@@ -15,6 +15,7 @@ final class Patient implements AutoCloseable {
   static final String THP = "-XX:+UseTransparentHugePages";
 
   private final Machine machine;
+  private final String program;
   private final String[] options;
   private final Map<Pattern, Consumer<Matcher>> steps = new LinkedHashMap<>();
   private String wrappers;
@@ -24,7 +25,13 @@ final class Patient implements AutoCloseable {
 
   /** Starts it; {@code wrappers} go before the word java, and {@code options} to each report. */
   Patient(Machine machine, String wrappers, String flags, String... options) {
+    this(machine, wrappers, flags, List.of(Subject.class.getName()), options);
+  }
+
+  /** With another program, which is a main class and its arguments as shell words. */
+  Patient(Machine machine, String wrappers, String flags, List<String> program, String... options) {
     this.machine = machine;
+    this.program = String.join(" ", program);
     this.wrappers = wrappers;
     this.flags = flags;
     this.options = options;
@@ -179,7 +186,7 @@ final class Patient implements AutoCloseable {
   }
 
   private void start() {
-    running = machine.start(wrappers, flags + " " + Subject.class.getName());
+    running = machine.start(wrappers, flags + " " + program);
   }
 
   @Override

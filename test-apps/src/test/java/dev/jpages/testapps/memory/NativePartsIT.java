@@ -48,6 +48,7 @@ class NativePartsIT {
       assertThat(after.resident("unnamed")).isLessThan(before.resident("unnamed") + MIB);
       assertThat(after.lowerBound("parts")).isEmpty();
       assertThat(after.allocator()).isEqualTo("glibc");
+      assertThat(after.report().json().toString()).doesNotContain(("" + Mallocs.FILL).repeat(4));
     }
   }
 
