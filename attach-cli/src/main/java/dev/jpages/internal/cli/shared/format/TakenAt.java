@@ -20,7 +20,9 @@ public final class TakenAt {
   /** Null unless the text is a time of RFC 3339, in which a space may stand for the T. */
   public static @Nullable Instant parse(String text) {
     try {
-      OffsetDateTime time = OffsetDateTime.parse(text.strip().replace(' ', 'T'));
+      // strftime's %z has no colon.
+      String standard = text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
+      OffsetDateTime time = OffsetDateTime.parse(standard);
       // A year of more than four digits has a sign, and may overflow a count of milliseconds.
       return Character.isDigit(text.strip().charAt(0)) ? time.toInstant() : null;
     } catch (DateTimeException e) {

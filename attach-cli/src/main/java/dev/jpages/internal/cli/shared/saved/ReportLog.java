@@ -17,6 +17,9 @@ final class ReportLog {
   // The first field as jpages writes a report, and as `jq --sort-keys` does.
   private static final String FIRST_FIELD = "\"(?:schemaVersion|areas)\"\\s*:";
   private static final Pattern ONE_LINE_START = Pattern.compile("\\{\\s*" + FIRST_FIELD);
+  // Only a report that has its line to itself can begin with any other field.
+  private static final Pattern REORDERED_START =
+      Pattern.compile("(?<=^\\ufeff?\\s{0,8})\\{(?=.*\"schemaVersion\"\\s*:)", Pattern.DOTALL);
   private static final Pattern INDENTED_START = Pattern.compile(FIRST_FIELD);
   private static final Pattern PID = Pattern.compile("\"pid\"\\s*:\\s*(\\d+)");
 
@@ -55,7 +58,7 @@ final class ReportLog {
         beginIfIndented(before.length() - 1, line, number - 1);
       }
       int taken = 0;
-      for (Matcher start = ONE_LINE_START.matcher(line); start.find(); taken = start.start()) {
+      for (Matcher start = startsIn(line); start.find(); taken = start.start()) {
         append(line.substring(taken, start.start()));
         begin(new Piece(number, 0));
       }
@@ -68,10 +71,15 @@ final class ReportLog {
     }
   }
 
+  private static Matcher startsIn(String line) {
+    boolean hasUsualStart = ONE_LINE_START.matcher(line).find();
+    return (hasUsualStart ? ONE_LINE_START : REORDERED_START).matcher(line);
+  }
+
   /** The line follows one that ends with a brace in this column. */
   private void beginIfIndented(int braceColumn, String line, long braceLine) {
     Matcher field = INDENTED_START.matcher(line);
-    if (field.find() && !ONE_LINE_START.matcher(line).find()) {
+    if (field.find() && !startsIn(line).find()) {
       boolean hasMargin = !line.substring(0, field.start()).isBlank();
       begin(new Piece(braceLine, hasMargin ? braceColumn : 0, new StringBuilder("{")));
     }

@@ -114,6 +114,9 @@ public final class ReportReader {
 
   private static void checkVersion(JsonNode tree) {
     JsonNode version = tree.path("schemaVersion");
+    if (version.isTextual()) {
+      throw new BadInput("is not a valid report: schemaVersion must be a number" + HOW_TO_SAVE);
+    }
     if (!version.isNumber() || version.asDouble() < 1) {
       throw new BadInput("is not a jpages report: it has no schemaVersion" + HOW_TO_SAVE);
     }

@@ -78,6 +78,15 @@ class SavedReportsTest {
   }
 
   @Test
+  void aLogOpensWithItsFieldsInAnyOrder() throws IOException {
+    String log = "\ufeff" + report(1) + "\n" + report(2) + "\n";
+    assertHolds(
+        open(log.replace("\"schemaVersion\":1,", "").replace("[]}\n", "[],\"schemaVersion\":1}\n")),
+        1L,
+        2L);
+  }
+
+  @Test
   void reportsAreFoundAmongLogLines() throws IOException {
     String noise = "Picked up JAVA_TOOL_OPTIONS: {\n{\"level\":\"info\"}\n[main] \"open {\n";
     assertHolds(open(noise + indented(1) + "\n" + noise), 1L);
@@ -123,6 +132,7 @@ class SavedReportsTest {
           .hasMessageContaining("takenAt must be a time");
     }
     assertHolds(open(report(1).replace(time, "1970-01-01 02:00:01+02:00")), 1L);
+    assertHolds(open(report(1).replace(time, "1970-01-01T05:30:01+0530")), 1L);
     Report plain = ReportReader.read(report(1).getBytes(UTF_8));
     for (String number : List.of("1048576.0", "1.048576e6")) {
       assertThat(ReportReader.read(report(1).replace("1048576", number).getBytes(UTF_8)))
