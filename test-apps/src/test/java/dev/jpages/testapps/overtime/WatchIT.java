@@ -2,7 +2,9 @@ package dev.jpages.testapps.overtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jpages.testapps.harness.Cgroup;
 import dev.jpages.testapps.harness.Child;
+import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.JvmTest;
@@ -10,7 +12,9 @@ import dev.jpages.testapps.harness.Needs;
 import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
+import dev.jpages.testapps.memory.Mallocs;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** {@code watch}. */
 class WatchIT {
@@ -35,13 +39,27 @@ class WatchIT {
       variants = {"", "-XX:+DisableAttachMechanism"})
   void endsCleanlyWhenTheTargetDoes(Target target) {
     Needs.outsideAccess();
-    try (Child watch = Jpages.start("watch", target.id(), "--interval", "10ms")) {
+    try (Child watch = Jpages.start("watch", target.id(), "--interval", "100ms")) {
       Child.await("three samples", () -> watch.linesAfter("").size() >= 3);
       target.endInput();
       Run run = watch.awaitEnd().succeeded();
       assertThat(run.out().lines())
           .allMatch(line -> line.matches("\\S+Z  Heap: \\S+% on huge pages.*"));
       assertThat(run.err()).endsWith("process " + target.id() + " has exited\n");
+    }
+  }
+
+  @Test
+  void saysThatAnOomKillEndedTheTarget() {
+    try (Cgroup group = Cgroup.create("memory");
+        Target target = Target.start(group.prefix(), Jdk.current(), List.of(), Mallocs.class);
+        Child watch = Jpages.start("watch", target.id(), "--no-agent", "--interval", "200ms")) {
+      watch.awaitLine("");
+      group.set("memory.swappiness", 0);
+      group.leaveMemory(16 << 20);
+      target.send("hold 1 256 60000 1");
+      assertThat(watch.awaitEnd().succeeded().err())
+          .contains("has exited, and its cgroup's count of OOM kills rose from 0 to ");
     }
   }
 

@@ -62,14 +62,25 @@ final class ReportPage {
           .term("Seen", finding.evidence())
           .element("dt", "Fix")
           .open("dd");
-      for (String step : finding.fix().split("\n", 0)) {
-        html.element(COMMAND.matcher(step).lookingAt() ? "pre" : "p", step);
+      for (String alternative : finding.fix().split("\n(?=or )", 0)) {
+        appendAlternative(html, alternative);
       }
       html.close();
       if (finding.cost() != null) {
         html.term("Cost", finding.cost());
       }
       html.close().close();
+    }
+    html.close();
+  }
+
+  private static void appendAlternative(Html html, String steps) {
+    html.open("div.alternative");
+    String before = "";
+    for (String step : steps.split("\n", 0)) {
+      boolean isCommand = before.endsWith(":") || COMMAND.matcher(step).lookingAt();
+      html.element(isCommand ? "pre" : "p", step);
+      before = step;
     }
     html.close();
   }

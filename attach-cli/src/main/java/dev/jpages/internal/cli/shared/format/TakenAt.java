@@ -21,7 +21,8 @@ public final class TakenAt {
   public static @Nullable Instant parse(String text) {
     try {
       // strftime's %z has no colon.
-      String standard = text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
+      String standard =
+          text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
       OffsetDateTime time = OffsetDateTime.parse(standard);
       // A year of more than four digits has a sign, and may overflow a count of milliseconds.
       return Character.isDigit(text.strip().charAt(0)) ? time.toInstant() : null;

@@ -7,6 +7,7 @@ import dev.jpages.internal.cli.shared.format.Samples;
 import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.cli.shared.saved.SavedReport;
 import dev.jpages.internal.cli.shared.terminal.Style;
+import dev.jpages.internal.report.Finding;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -68,6 +69,24 @@ class PartsAndBoundsTest {
     assertThat(page)
         .containsOnlyOnce("mover\" data-growth")
         .contains("mover\" data-growth=\"native/malloc-arenas");
+  }
+
+  @Test
+  void thePageSetsEachAlternativeAndEachCommandApart() {
+    Finding finding =
+        new Finding(
+            "id",
+            "info",
+            null,
+            "seen",
+            "cause",
+            "restart\nor put this first:\nwrap <it>",
+            List.of("a", "b"),
+            null);
+    SavedJvm jvm = SavedJvm.of(Samples.leaking(0).withFindings(List.of(finding)));
+    assertThat(Rendering.of(Format.HTML, List.of(jvm), Style.PLAIN, false).replace("\n", ""))
+        .contains("<div class=\"alternative\"><p>restart</p></div>")
+        .contains("<p>or put this first:</p><pre>wrap &lt;it&gt;</pre></div>");
   }
 
   @Test
