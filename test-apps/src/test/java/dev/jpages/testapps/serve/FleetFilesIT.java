@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.jpages.testapps.harness.Cgroup;
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.Jpages;
 import dev.jpages.testapps.harness.Json;
@@ -75,6 +76,37 @@ class FleetFilesIT {
             .containsExactly(0.0);
       }
     }
+  }
+
+  @Test
+  void inACgroupNamespaceOfItsOwnItLabelsAJvmAsTheHostWould() {
+    try (Cgroup pods = Cgroup.create("memory");
+        Cgroup own = pods.child();
+        Cgroup other = pods.child();
+        Target jvm = jvmOnANode(other)) {
+      List<String> container = new ArrayList<>(List.of("nsenter", "-t", jvm.id(), "-p", "-m"));
+      container.addAll(own.prefix());
+      container.addAll(List.of("unshare", "--cgroup"));
+      // As in a container, the one mount that it has shows only its own group.
+      container.addAll(
+          Exporter.afterMounting(
+              "umount -R /sys/fs/cgroup && mount -t cgroup -o memory none /sys/fs/cgroup"));
+      Scrape scrape =
+          new Scrape(Jpages.run(container, "serve", "--once", "--timeout", "2m").succeeded().out());
+      String onTheHost = "/" + Path.of("/sys/fs/cgroup/memory").relativize(other.directory());
+      assertThat(scrape.values("jpages_jvm_info", "cgroup=" + onTheHost))
+          .as("%s in%n%s", onTheHost, scrape.text())
+          .containsExactly(1.0);
+    }
+  }
+
+  /** The node is a pid namespace, whose first process is a shell with the host's cgroup mounts. */
+  private static Target jvmOnANode(Cgroup pod) {
+    List<String> prefix =
+        new ArrayList<>(List.of("unshare", "--pid", "--fork", "--kill-child", "--mount-proc"));
+    prefix.addAll(List.of("sh", "-c", "\"$@\"; exit", "sh"));
+    prefix.addAll(pod.prefix());
+    return Target.start(prefix, Jdk.current(), List.of(), Idle.class, "1");
   }
 
   /** The image's entry point as uid 0, with a read-only root and an empty /tmp. */
