@@ -10,17 +10,29 @@ import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Target;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.api.Test;
 
 /** Next to all memory of a real service has a name. */
 @Tag("slow")
 class ServicesIT {
   private static final double MOST_UNNAMED = 0.02;
 
-  @ParameterizedTest
-  @CsvSource({"SPRING_BOOT, 17", "KAFKA, 21", "LUCENE_WITH_NETTY, 25"})
-  void underLoadLittleIsUnnamedAndTheAreasAddUp(Service service, int jdk) {
+  @Test
+  void springBoot() {
+    assertNamedUnderLoad(Service.SPRING_BOOT, 17);
+  }
+
+  @Test
+  void kafka() {
+    assertNamedUnderLoad(Service.KAFKA, 21);
+  }
+
+  @Test
+  void luceneWithNetty() {
+    assertNamedUnderLoad(Service.LUCENE_WITH_NETTY, 25);
+  }
+
+  private static void assertNamedUnderLoad(Service service, int jdk) {
     try (Target target = service.start(List.of(), Jdk.of(jdk), List.of("-XX:+UseG1GC"))) {
       target.ask("load 2");
       target.send("load 1000");
