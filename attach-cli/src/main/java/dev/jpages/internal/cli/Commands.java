@@ -7,7 +7,6 @@ import dev.jpages.internal.cli.shared.options.Typos;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -72,23 +71,30 @@ public final class Commands {
     if (!NAMES.contains(name)) {
       return runTop(arguments);
     }
-    if (!name.equals("diff")) {
+    List<String> words = List.of(arguments).subList(1, arguments.length);
+    if (isLikelyToCallLibc(name, words)) {
       Libc.loadInBackground();
     }
     Callable<?> command = create(name);
     if (command instanceof Shortcut shortcut) {
-      if (shortcut.readCommonLine(List.of(arguments).subList(1, arguments.length))) {
+      if (shortcut.readCommonLine(words)) {
         return (Integer) command.call();
       }
       command = create(name);
     }
     CommandLine line = withHelp(new CommandLine(command)).setCommandName("jpages " + name);
     try {
-      line.parseArgs(Arrays.copyOfRange(arguments, 1, arguments.length));
+      line.parseArgs(words.toArray(new String[0]));
     } catch (CommandLine.ParameterException e) {
       throw new BadInput(problemWith(e, name, arguments));
     }
     return line.isUsageHelpRequested() ? printHelp(line) : (Integer) command.call();
+  }
+
+  /** To measure a process, or for a terminal's width. Otherwise JNA is loaded only on demand. */
+  private static boolean isLikelyToCallLibc(String name, List<String> words) {
+    boolean readsOnlyFiles = name.equals("diff") || name.equals("host") || words.contains("--from");
+    return !readsOnlyFiles || Console.isTerminal(1);
   }
 
   private static int runTop(String[] arguments) {

@@ -2,8 +2,11 @@ package dev.jpages.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.jpages.internal.cli.command.list.ListCommand;
 import dev.jpages.internal.cli.command.report.ReportCommand;
+import dev.jpages.internal.cli.shared.options.Shortcut;
 import java.util.List;
+import java.util.function.Supplier;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -22,11 +25,16 @@ class ShortcutTest {
     return Arbitraries.oneOf(common, common, odd).list().ofMaxSize(5);
   }
 
-  @Property(seed = "1", tries = 600)
+  @Property(seed = "1", tries = 300)
   void aLineThatItReadsMeansTheSameToPicocli(@ForAll("lines") List<String> line) {
-    ReportCommand bySight = new ReportCommand();
+    assertAgree(ReportCommand::new, line);
+    assertAgree(ListCommand::new, line);
+  }
+
+  private static void assertAgree(Supplier<Shortcut> command, List<String> line) {
+    Shortcut bySight = command.get();
     if (bySight.readCommonLine(line)) {
-      ReportCommand parsed = new ReportCommand();
+      Shortcut parsed = command.get();
       CommandLine picocli = Commands.withHelp(new CommandLine(parsed));
       picocli.parseArgs(line.toArray(String[]::new));
       assertThat(picocli.isUsageHelpRequested()).isFalse();

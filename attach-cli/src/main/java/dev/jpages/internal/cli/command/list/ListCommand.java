@@ -3,6 +3,7 @@ package dev.jpages.internal.cli.command.list;
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.options.Choices;
+import dev.jpages.internal.cli.shared.options.Shortcut;
 import dev.jpages.internal.cli.shared.target.JvmProcesses;
 import dev.jpages.internal.cli.shared.target.SideBySide;
 import dev.jpages.internal.cli.shared.terminal.Console;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "list",
     description = "List the JVMs on this host, containers included. Attaches to none.")
-public final class ListCommand implements Callable<Integer> {
+public final class ListCommand implements Callable<Integer>, Shortcut {
   private static final int MAX_MAIN = 44;
   private static final int MAX_REASONS = 3;
   private static final long PATIENCE_MILLIS = 10_000;
@@ -30,6 +31,11 @@ public final class ListCommand implements Callable<Integer> {
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "table (default) or json.")
   String format = "table";
+
+  @Override
+  public boolean readCommonLine(List<String> arguments) {
+    return arguments.isEmpty();
+  }
 
   @Override
   public Integer call() {

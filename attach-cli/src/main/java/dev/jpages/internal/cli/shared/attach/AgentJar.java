@@ -19,7 +19,9 @@ public final class AgentJar {
   /** Writes it into a directory of ours, readable by all whatever the umask. */
   public static Path writeTo(Path directory) throws IOException {
     Path jar = directory.resolve(NAME);
-    try (InputStream in = requireNonNull(AgentJar.class.getResourceAsStream(NAME));
+    // Asked through its class, the loader would first search all of the JDK's modules.
+    String resource = AgentJar.class.getPackageName().replace('.', '/') + "/" + NAME;
+    try (InputStream in = requireNonNull(AgentJar.class.getModule().getResourceAsStream(resource));
         OutputStream out = new FileOutputStream(jar.toFile())) {
       in.transferTo(out);
     }
