@@ -64,7 +64,7 @@ final class HugePageTooLarge {
         || pages == null
         || situation.zgc
         || !HugetlbNeed.choosesPageSize(situation.jvm)
-        || !situation.limits.hostHas((pages - pool.idle()) * SIZE)) {
+        || !situation.limits.hostCanPool((pages - pool.idle()) * SIZE)) {
       return;
     }
     Steps steps = new Steps();

@@ -77,8 +77,10 @@ final class HugetlbNeed {
 
   /** Whether the code cache is large enough to take any of the JVM's page sizes. */
   static boolean includesCodeCache(Situation situation) {
-    Long code = situation.jvm.number("ReservedCodeCacheSize");
-    return code != null && sizeFor(situation, code / CODE_CACHE_PAGES, pageSize(situation)) > 0;
+    long most =
+        requireNonNullElse(situation.jvm.number("ReservedCodeCacheSize"), 0L) / CODE_CACHE_PAGES;
+    long size = sizeFor(situation, most, pageSize(situation));
+    return size > 0 && size <= most;
   }
 
   static String poolFile(long pageSize) {

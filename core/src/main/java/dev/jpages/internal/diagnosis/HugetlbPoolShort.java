@@ -23,6 +23,7 @@ final class HugetlbPoolShort {
     heapFellBack = situation.fellBack(situation.heap);
     codeFellBack =
         situation.fellBack(situation.report.area(Area.CODE_CACHE))
+            && situation.host.hugetlb() != null
             && HugetlbNeed.includesCodeCache(situation);
   }
 
@@ -80,14 +81,13 @@ final class HugetlbPoolShort {
     return pools;
   }
 
-  /** A pool that takes the last of the host's memory gets a process killed, so room comes first. */
   private Fix grow(List<PoolShortage> pools, long bytes) {
     Fix fix = situation.newFix();
     fix.costs("The pool takes " + Sizes.text(bytes) + " more from all other uses, touched or not.");
     long ownBytes = situation.report.total().residentBytes() - situation.hugetlbTouched();
-    boolean affordable = situation.limits.hostHas(bytes - ownBytes);
+    boolean affordable = situation.limits.hostCanPool(bytes - ownBytes);
     Steps steps = new Steps();
-    if (!situation.limits.hostHas(bytes)) {
+    if (!situation.limits.hostCanPool(bytes)) {
       steps.say(
           (affordable ? "first stop the JVM" : "first free or add memory")
               + ": the pool must grow by "

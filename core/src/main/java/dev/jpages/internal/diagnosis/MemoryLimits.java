@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The memory that the host and the JVM's cgroups have left, and the steps that make more. */
 final class MemoryLimits {
   private static final long MIB = 1 << 20;
+  private static final long SPARE_BESIDE_A_POOL = 256 * MIB;
 
   private final Host host;
   private final Placement.@Nullable Cgroup cgroup;
@@ -45,6 +46,11 @@ final class MemoryLimits {
 
   boolean hostHas(long bytes) {
     return host.memory() == null || bytes <= host.memory().availableBytes();
+  }
+
+  /** A pool never gives its pages back, so one that takes the last memory gets a process killed. */
+  boolean hostCanPool(long bytes) {
+    return bytes <= 0 || hostHas(bytes + SPARE_BESIDE_A_POOL);
   }
 
   boolean fit(long growth) {

@@ -122,7 +122,7 @@ final class NumaSkew {
     }
     if (seen.length() > 0) {
       Fix fix = situation.newFix().otherwise("the host has no memory left for that node's pool");
-      if (situation.limits.hostHas(bytes)) {
+      if (situation.limits.hostCanPool(bytes)) {
         fix.offer(Remedy.GROW_POOL, steps.restart());
         fix.costs("The pool takes " + Sizes.text(bytes) + " more from all other uses.");
       }

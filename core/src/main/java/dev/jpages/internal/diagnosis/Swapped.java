@@ -68,8 +68,12 @@ final class Swapped {
       }
       fix.offer(Remedy.SWAP_IN, steps);
     }
-    fix.offer(
-        Remedy.RESTART, limits.raiseForRestart(returning).then(swapLess(situation.host)).restart());
+    Steps restart = limits.raiseForRestart(returning);
+    // A container gets a new group at each start, and that inherits its parent's swappiness.
+    if (!limits.isContainer()) {
+      restart.then(swapLess(situation.host));
+    }
+    fix.offer(Remedy.RESTART, restart.restart());
     return fix.costs(
         "The resident size grows by the " + Sizes.text(returning) + " that is in swap.");
   }

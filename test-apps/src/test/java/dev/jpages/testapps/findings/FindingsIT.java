@@ -15,6 +15,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,6 +140,21 @@ class FindingsIT {
             new ThisMachine(Jdk.of(jdk)), "env JAVA_TOOL_OPTIONS=-XX:+UseLargePages", "-Xmx64m")) {
       assertThat(jvm.ids()).contains("hugetlb-pool-short").doesNotContain("not-requested");
     }
+  }
+
+  @JvmTest(
+      to = 11,
+      flags = {"-XX:+UseLargePages", "-XX:LargePageSizeInBytes=1g"})
+  void anOldJdkIsGivenThePoolThatItSaysItUses(Target target) {
+    Matcher size =
+        Pattern.compile("Large page size is (\\d+)K").matcher(target.out() + target.err());
+    assumeTrue(size.find(), "needs a default huge page below 1 GiB");
+    assumeTrue(
+        target.report("--no-agent").heap("hugetlbBytes") == 0, "needs an empty hugetlb pool");
+
+    String fixes = String.join("\n", target.report("--no-agent").json().findValuesAsText("fix"));
+
+    assertThat(fixes).contains("hugepages-" + size.group(1) + "kB").doesNotContain("1048576");
   }
 
   @Test
