@@ -39,15 +39,32 @@ final class Areas {
     }
   }
 
-  Layout addBuffers(Layout layout) {
+  Layout addListedBuffers(Layout layout) {
     try {
-      if (objects == null) {
-        objects = new JavaObjects(hotSpot, layout.jvm());
-      }
-      return new BufferWalk(objects, new GcPauses(vm)).addTo(layout);
+      return new BufferWalk(objects(layout.jvm())).addTo(layout);
     } catch (IOException e) {
       return after(e, layout.withoutBuffers(CannotMeasure.reason(e)));
     }
+  }
+
+  Layout addUnlistedBuffers(Layout layout) {
+    Claim listed = layout.claim(Area.DIRECT_BUFFERS);
+    if (listed == null) {
+      return layout;
+    }
+    try {
+      Jvm jvm = layout.jvm();
+      return layout.with(new UnlistedBuffers(objects(jvm), jvm.feature()).addTo(listed));
+    } catch (IOException e) {
+      return after(e, layout.with(Claims.atLeast(listed, CannotMeasure.reason(e))));
+    }
+  }
+
+  private JavaObjects objects(Jvm jvm) throws IOException {
+    if (objects == null) {
+      objects = new JavaObjects(hotSpot, jvm);
+    }
+    return objects;
   }
 
   private static Layout after(IOException failure, Layout layout) {
@@ -89,7 +106,7 @@ final class Areas {
       throw new CannotMeasure(String.valueOf(layout.missing().get(Area.HEAP)));
     }
     Reservations search = new Reservations(vm, mappings, heap.ranges());
-    return new GcTables(hotSpot, search, heap.ranges()).claim(String.valueOf(layout.jvm().gc()));
+    return new GcTables(hotSpot, search, heap.ranges()).claim(layout.jvm());
   }
 
   private RangeSet metaspace(Jvm jvm, List<Mapping> mappings) throws IOException {

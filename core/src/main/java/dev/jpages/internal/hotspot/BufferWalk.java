@@ -12,9 +12,9 @@ final class BufferWalk {
   private final JavaObjects objects;
   private final GcPauses pauses;
 
-  BufferWalk(JavaObjects objects, GcPauses pauses) {
+  BufferWalk(JavaObjects objects) throws IOException {
     this.objects = objects;
-    this.pauses = pauses;
+    pauses = objects.pauses();
   }
 
   Layout addTo(Layout layout) throws IOException {
@@ -49,9 +49,9 @@ final class BufferWalk {
   }
 
   private void walk(CleanupActions found) throws IOException {
-    if (objects.classes.isInitialised(objects.boot.get(JdkClass.PHANTOM_CLEANER))) {
+    if (objects.isUsed(JdkClass.PHANTOM_CLEANER)) {
       CleanerArrays.walk(objects, found);
-    } else if (objects.classes.isInitialised(objects.boot.get(JdkClass.CLEANER))) {
+    } else if (objects.isUsed(JdkClass.CLEANER)) {
       new CleanerChain(objects).walk(found);
     }
   }

@@ -1,5 +1,6 @@
 package dev.jpages.internal.hotspot;
 
+import static java.util.Objects.requireNonNull;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Claim;
@@ -36,16 +37,33 @@ public final class Buffers {
     bytes += size;
     ranges.add(address, address + size);
     if (size > smallestListed) {
-      int at = largest.size();
-      while (at > 0 && largest.get(at - 1).bytes() < size) {
-        at--;
-      }
-      largest.add(at, RangeSet.of(address, address + size));
-      if (largest.size() > LISTED) {
-        largest.remove(LISTED);
-        smallestListed = largest.get(LISTED - 1).bytes();
-      }
+      list(RangeSet.of(address, address + size));
     }
+  }
+
+  private void list(RangeSet buffer) {
+    int at = largest.size();
+    while (at > 0 && largest.get(at - 1).bytes() < buffer.bytes()) {
+      at--;
+    }
+    largest.add(at, buffer);
+    if (largest.size() > LISTED) {
+      largest.remove(LISTED);
+      smallestListed = largest.get(LISTED - 1).bytes();
+    }
+  }
+
+  /** The claim on other buffers of the same area, with these added. */
+  Claim addTo(Claim others) {
+    for (RangeSet buffer : others.largest()) {
+      list(buffer);
+    }
+    return others.toBuilder()
+        .ranges(others.ranges().union(ranges.build()))
+        .count(requireNonNull(others.count()) + count)
+        .reservedBytes(requireNonNull(others.reservedBytes()) + bytes)
+        .largest(largest)
+        .build();
   }
 
   long count() {

@@ -6,7 +6,7 @@ import java.util.List;
 /** Marks a claim that may lack some of its area. */
 final class Claims {
   private static final List<String> SIZES =
-      List.of("reservedBytes", "committedBytes", "residentBytes");
+      List.of("reservedBytes", "committedBytes", "residentBytes", "swappedBytes", "hugeBytes");
 
   private Claims() {}
 

@@ -38,11 +38,15 @@ final class CleanerChain {
         extendTrail(cleaner);
         stumbles = 0;
       } else if (++stumbles < MAX_STUMBLES_IN_A_ROW) {
-        objects.memory.forget();
+        objects.forget();
         dropRemovedFromTrail();
       } else {
         throw changed();
       }
+    }
+    // Memory that the collector has cleared looks like the end of the list.
+    if (!trail.isEmpty() && objects.classOf(trail.getLast()) != klass) {
+      throw JavaObjects.moved();
     }
   }
 

@@ -17,7 +17,7 @@ final class CleanupActions {
   /** Where the fields are in the objects of one class. */
   private record Offsets(long address, long size) {
     static Offsets of(JavaObjects objects, JdkClass type) throws IOException {
-      return objects.classes.isInitialised(objects.boot.get(type))
+      return objects.isUsed(type)
           ? new Offsets(objects.offset(type, "address"), objects.offset(type, "size"))
           : new Offsets(0, 0);
     }
@@ -58,8 +58,8 @@ final class CleanupActions {
   private void add(long action, Offsets offsets, Buffers pool) throws IOException {
     if (offsets.address() != 0) {
       pool.add(
-          objects.memory.word(action + offsets.address()),
-          objects.memory.word(action + offsets.size()));
+          objects.word(action + offsets.address()),
+          objects.word(action + offsets.size()));
     }
   }
 

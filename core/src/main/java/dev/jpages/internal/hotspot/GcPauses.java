@@ -11,9 +11,16 @@ final class GcPauses {
   private final VmStructs vm;
   private final long activeFlag;
   private final long counter;
+  private final long epoch;
 
   GcPauses(VmStructs vm) throws IOException {
+    this(vm, 0);
+  }
+
+  /** A change of the word at {@code epoch}, unless that is 0, counts as a collection too. */
+  GcPauses(VmStructs vm, long epoch) throws IOException {
     this.vm = vm;
+    this.epoch = epoch;
     long heap = Heap.address(vm);
     activeFlag =
         vm.address(
@@ -44,6 +51,6 @@ final class GcPauses {
   }
 
   private long count() throws IOException {
-    return vm.memory.unsigned(counter, Integer.BYTES);
+    return vm.memory.unsigned(counter, Integer.BYTES) + (epoch == 0 ? 0 : vm.memory.word(epoch));
   }
 }

@@ -1,5 +1,6 @@
 package dev.jpages.internal.hotspot;
 
+import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
@@ -22,6 +23,7 @@ final class GcTables {
   private static final int OFFSET_TABLE_BYTES = 64;
 
   private static final long LARGE_PAGE = 2 << 20;
+  private static final int FIRST_JDK_WITH_LAZY_MARK_STACK = 27;
 
   private final HotSpot hotSpot;
   private final VmStructs vm;
@@ -39,9 +41,9 @@ final class GcTables {
     this.heapRanges = heapRanges;
   }
 
-  Claim claim(String collector) throws IOException {
-    switch (collector) {
-      case "G1" -> addG1();
+  Claim claim(Jvm jvm) throws IOException {
+    switch (String.valueOf(jvm.gc())) {
+      case "G1" -> addG1(jvm.feature());
       case "Serial" -> addSerial();
       case "Parallel" -> addParallel();
       case "CMS" -> addCms();
@@ -68,11 +70,14 @@ final class GcTables {
     }
   }
 
-  private void addG1() throws IOException {
+  private void addG1(int feature) throws IOException {
     G1Tables tables = new G1Tables(hotSpot, search, heap);
     addCardTable();
     add("bitmaps", tables.ofRegions());
-    add("mark stack", tables.markStack());
+    RangeSet stack = tables.markStack();
+    if (feature < FIRST_JDK_WITH_LAZY_MARK_STACK || !stack.isEmpty()) {
+      add("mark stack", stack);
+    }
   }
 
   private void addSerial() throws IOException {

@@ -1,5 +1,6 @@
 package dev.jpages.internal.hotspot;
 
+import org.jspecify.annotations.Nullable;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.ProcessMemory;
 import dev.jpages.internal.report.Jvm;
@@ -46,10 +47,11 @@ final class JavaObjects {
 
   final Classes classes;
   final BootClasses boot;
-  final ProcessMemory memory;
+  private final ProcessMemory memory;
   private final VmStructs vm;
   private final boolean mirrorsAreHandles;
   private final boolean shenandoah;
+  private final @Nullable ZgcPointers zgc;
   private final boolean narrowOops;
   private final Compression oops;
   private final Compression classPointers;
@@ -58,15 +60,14 @@ final class JavaObjects {
   private final Map<Long, JavaFields> fields = new HashMap<>();
 
   JavaObjects(HotSpot hotSpot, Jvm jvm) throws IOException {
-    if ("ZGC".equals(jvm.gc())) {
-      throw new CannotMeasure("ZGC's objects cannot be read from outside");
-    }
     vm = hotSpot.structs();
     memory = hotSpot.memory();
     classes = new Classes(vm);
     boot = new BootClasses(classes);
     mirrorsAreHandles = jvm.feature() >= FIRST_JDK_WITH_MIRROR_HANDLES;
     shenandoah = "Shenandoah".equals(jvm.gc());
+    zgc =
+        "ZGC".equals(jvm.gc()) ? new ZgcPointers(vm, new ZgcHeap(hotSpot, Heap.address(vm))) : null;
     narrowOops = hotSpot.flags().isOn("UseCompressedOops");
     oops = Compression.read(vm, "CompressedOops", "_narrow_oop");
     classPointers = Compression.read(vm, "CompressedKlassPointers", "_narrow_klass");
@@ -81,6 +82,21 @@ final class JavaObjects {
     // JDK 27 has no such flag, and always compresses.
     String narrow = "UseCompressedClassPointers";
     return flags.has(narrow) && !flags.isOn(narrow) ? Header.WIDE_CLASS : Header.NARROW_CLASS;
+  }
+
+  /** Sees, besides the pauses, when ZGC begins to move objects. */
+  GcPauses pauses() throws IOException {
+    return new GcPauses(vm, zgc == null ? 0 : zgc.epochAddress());
+  }
+
+  /** Drops what was read, so that the next read is fresh. */
+  void forget() {
+    memory.forget();
+  }
+
+  /** Whether the program has come to use the class. */
+  boolean isUsed(JdkClass type) throws IOException {
+    return classes.isInitialised(boot.get(type));
   }
 
   JavaFields fields(long klass) throws IOException {
@@ -106,13 +122,34 @@ final class JavaObjects {
 
   /** The object that the {@code OopHandle} at this address holds. */
   long handle(long address) throws IOException {
-    return current(memory.word(memory.word(address)));
+    long slot = memory.word(address);
+    return slot == 0 ? 0 : current(memory.word(slot));
+  }
+
+  long word(long field) throws IOException {
+    return unsigned(field, Long.BYTES);
+  }
+
+  long int32(long field) throws IOException {
+    return unsigned(field, Integer.BYTES);
+  }
+
+  boolean isTrue(long field) throws IOException {
+    return unsigned(field, 1) != 0;
+  }
+
+  private long unsigned(long field, int size) throws IOException {
+    return memory.unsigned(zgc == null ? field : zgc.readable(field), size);
+  }
+
+  /** The object that a field of this object refers to. */
+  long field(long object, JdkClass type, String name) throws IOException {
+    return reference(object + offset(type, name));
   }
 
   /** The object that the field at this address refers to. */
   long reference(long field) throws IOException {
-    return current(
-        narrowOops ? oops.expand(memory.unsigned(field, Integer.BYTES)) : memory.word(field));
+    return current(narrowOops ? oops.expand(int32(field)) : word(field));
   }
 
   /** The same, for a field that is null or holds an object of just this class. */
@@ -124,27 +161,31 @@ final class JavaObjects {
     return object;
   }
 
-  /** Shenandoah copies an object while the program runs, and notes the copy in the old header. */
+  /** ZGC and Shenandoah copy an object while the program runs, and leave pointers to the old one. */
   private long current(long object) throws IOException {
+    if (zgc != null) {
+      return zgc.resolve(object);
+    }
     if (!shenandoah || object == 0) {
       return object;
     }
-    long mark = memory.word(object);
+    // Shenandoah notes the copy in the old header.
+    long mark = word(object);
     return (mark & FORWARDED) == FORWARDED && mark != FORWARDED ? mark - FORWARDED : object;
   }
 
   long classOf(long object) throws IOException {
     if (header == Header.COMPACT) {
-      return classPointers.expand(memory.word(object) >>> classShift);
+      return classPointers.expand(word(object) >>> classShift);
     }
     return header == Header.NARROW_CLASS
-        ? classPointers.expand(memory.unsigned(object + Long.BYTES, Integer.BYTES))
-        : memory.word(object + Long.BYTES);
+        ? classPointers.expand(int32(object + Long.BYTES))
+        : word(object + Long.BYTES);
   }
 
   /** The elements of an array of objects, without its nulls. */
   long[] elements(long array) throws IOException {
-    int length = (int) memory.unsigned(array + header.size, Integer.BYTES);
+    int length = (int) int32(array + header.size);
     if (length < 0 || length > MAX_ARRAY || !classes.name(classOf(array)).startsWith("[L")) {
       throw moved();
     }

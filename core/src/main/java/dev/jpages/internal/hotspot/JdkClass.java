@@ -12,7 +12,16 @@ enum JdkClass {
   DEFAULT_UNMAPPER("sun/nio/ch/FileChannelImpl$DefaultUnmapper"),
   SYNC_UNMAPPER("sun/nio/ch/FileChannelImpl$SyncUnmapper"),
   BITS("java/nio/Bits"),
-  ATOMIC_LONG("java/util/concurrent/atomic/AtomicLong");
+  ATOMIC_LONG("java/util/concurrent/atomic/AtomicLong"),
+  THREAD("java/lang/Thread"),
+  LOCALS("java/lang/ThreadLocal$ThreadLocalMap"),
+  LOCAL("java/lang/ThreadLocal$ThreadLocalMap$Entry"),
+  BUFFER_CACHE("sun/nio/ch/Util$BufferCache"),
+  BUFFER("java/nio/Buffer"),
+  /** Frees the native memory of a segment, from JDK 22. Before, the direct pool counted it. */
+  SEGMENT_CLEANUP("jdk/internal/foreign/SegmentFactories$1"),
+  UNSAFE("sun/misc/Unsafe"),
+  OUT_OF_MEMORY("java/lang/OutOfMemoryError");
 
   final String binaryName;
 

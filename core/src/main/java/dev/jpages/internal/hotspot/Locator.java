@@ -106,7 +106,18 @@ public final class Locator implements LayoutSource, Closeable {
   @Override
   public Layout locate(Snapshot snapshot) throws IOException {
     Layout layout = locateWithoutBuffers(snapshot);
-    return areas == null || layout.jvm().version() == null ? layout : areas.addBuffers(layout);
+    if (areas == null || layout.jvm().version() == null) {
+      return layout;
+    }
+    return addUnlistedBuffers(areas.addListedBuffers(layout));
+  }
+
+  /**
+   * Completes a layout from {@link #locateWithoutBuffers} that has got the JDK's list of buffers:
+   * adds the direct buffers that the list lacks, or says that it may lack some.
+   */
+  public Layout addUnlistedBuffers(Layout layout) {
+    return areas == null ? layout : areas.addUnlistedBuffers(layout);
   }
 
   /** For a caller that has the buffers from the agent, or has no use for them. */

@@ -8,7 +8,7 @@ record PoolTotals(long count, long bytes) {
 
   static PoolTotals direct(JavaObjects objects) throws IOException {
     long bits = objects.boot.get(JdkClass.BITS);
-    if (!objects.classes.isInitialised(bits)) {
+    if (!objects.isUsed(JdkClass.BITS)) {
       return NONE;
     }
     // The second names are JDK 8's.
@@ -23,9 +23,9 @@ record PoolTotals(long count, long bytes) {
     long bytes = 0;
     for (JdkClass type : CleanupActions.UNMAPPERS) {
       long klass = objects.boot.get(type);
-      if (objects.classes.isInitialised(klass) && objects.fields(klass).has("totalSize")) {
-        count += objects.memory.unsigned(objects.staticField(klass, "count"), Integer.BYTES);
-        bytes += objects.memory.word(objects.staticField(klass, "totalSize"));
+      if (objects.isUsed(type) && objects.fields(klass).has("totalSize")) {
+        count += objects.int32(objects.staticField(klass, "count"));
+        bytes += objects.word(objects.staticField(klass, "totalSize"));
       }
     }
     return new PoolTotals(count, bytes);
@@ -33,7 +33,7 @@ record PoolTotals(long count, long bytes) {
 
   private static long atomicLong(JavaObjects objects, long field) throws IOException {
     long counter = objects.reference(field, JdkClass.ATOMIC_LONG);
-    return objects.memory.word(counter + objects.offset(JdkClass.ATOMIC_LONG, "value"));
+    return objects.word(counter + objects.offset(JdkClass.ATOMIC_LONG, "value"));
   }
 
   /** What came or went between two readings is not missing from a walk between them. */

@@ -43,7 +43,8 @@ final class ThreadStacks {
     return Claim.counted(Area.THREAD_STACKS, stacks.build(), count);
   }
 
-  private static List<Long> threads(VmStructs vm) throws IOException {
+  /** Each is the address of a {@code JavaThread}. */
+  static List<Long> threads(VmStructs vm) throws IOException {
     List<Long> threads = new ArrayList<>();
     if (vm.has("Threads::_thread_list")) {
       // A linked list up to JDK 12.

@@ -46,7 +46,7 @@ final class ZgcHeap {
       slots = (offsetMask + 1) / granule;
       return;
     }
-    offsetMask = global("AddressOffsetMask");
+    offsetMask = vm.memory.word(global("AddressOffsetMask"));
     granule = 1L << Math.max(20, vm.constant(prefix + "GranuleSizeShift"));
     long array = vm.address(map, prefix + "GranuleMapForPageTable::_map");
     pageTable = vm.memory.word(array);
@@ -55,10 +55,10 @@ final class ZgcHeap {
     slots = vm.memory.word(array - Long.BYTES);
   }
 
-  /** One of ZGC's global variables, by its name after the Z. */
+  /** The address of one of ZGC's global variables, by its name after the Z. */
   long global(String name) throws IOException {
     String globals = prefix + "GlobalsForVMStructs::_";
-    return vm.memory.word(vm.word(vm.word(globals + "instance_p"), globals + prefix + name));
+    return vm.word(vm.word(globals + "instance_p"), globals + prefix + name);
   }
 
   /**
@@ -138,7 +138,7 @@ final class ZgcHeap {
   }
 
   /** The page that holds this offset, or 0. */
-  long pageAt(long offset) throws IOException {
+  private long pageAt(long offset) throws IOException {
     return vm.memory.word(pageTable + offset / granule * Long.BYTES) & ~RELOCATING;
   }
 

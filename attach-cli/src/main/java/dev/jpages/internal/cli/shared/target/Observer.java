@@ -114,8 +114,8 @@ public final class Observer implements Closeable {
     }
     Layout located = answer.layout();
     return snapshot ->
-        BufferFormat.into(
-            located != null ? located : locator.locateWithoutBuffers(snapshot), answer.buffers());
+        locator.addUnlistedBuffers(BufferFormat.into(
+            located != null ? located : locator.locateWithoutBuffers(snapshot), answer.buffers()));
   }
 
   private <T> T within(Callable<T> work) throws IOException {
