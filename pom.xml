@@ -106,6 +106,11 @@
         <artifactId>slf4j-nop</artifactId>
         <version>2.0.17</version>
       </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-buffer</artifactId>
+        <version>4.1.138.Final</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -67,8 +67,9 @@ final class Inspector implements Closeable {
       BufferFormat.Pools pools =
           BufferFinder.findAll(
               (isMapped, address, size) -> (isMapped ? mapped : direct).add(address, size));
-      return locator.addUnlistedBuffers(BufferFormat.into(
-          locator.locateWithoutBuffers(snapshot), BufferFormat.claims(direct, mapped, pools)));
+      return locator.addUnlistedBuffers(
+          BufferFormat.into(
+              locator.locateWithoutBuffers(snapshot), BufferFormat.claims(direct, mapped, pools)));
     }
   }
 }

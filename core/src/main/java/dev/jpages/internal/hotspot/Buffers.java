@@ -1,6 +1,7 @@
 package dev.jpages.internal.hotspot;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Claim;

@@ -57,9 +57,7 @@ final class CleanupActions {
 
   private void add(long action, Offsets offsets, Buffers pool) throws IOException {
     if (offsets.address() != 0) {
-      pool.add(
-          objects.word(action + offsets.address()),
-          objects.word(action + offsets.size()));
+      pool.add(objects.word(action + offsets.address()), objects.word(action + offsets.size()));
     }
   }
 

@@ -1,9 +1,9 @@
 package dev.jpages.internal.hotspot;
 
-import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
+import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.sample.Claim;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,13 +1,12 @@
 package dev.jpages.internal.hotspot;
 
-import org.jspecify.annotations.Nullable;
-import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.ProcessMemory;
 import dev.jpages.internal.report.Jvm;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads objects in the Java heap, each known by its address, with 0 for null. A collection may move
@@ -161,7 +160,9 @@ final class JavaObjects {
     return object;
   }
 
-  /** ZGC and Shenandoah copy an object while the program runs, and leave pointers to the old one. */
+  /**
+   * ZGC and Shenandoah copy an object while the program runs, and leave pointers to the old one.
+   */
   private long current(long object) throws IOException {
     if (zgc != null) {
       return zgc.resolve(object);

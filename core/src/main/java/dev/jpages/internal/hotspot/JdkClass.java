@@ -14,6 +14,7 @@ enum JdkClass {
   BITS("java/nio/Bits"),
   ATOMIC_LONG("java/util/concurrent/atomic/AtomicLong"),
   THREAD("java/lang/Thread"),
+  THREAD_FIELDS("java/lang/Thread$FieldHolder"),
   LOCALS("java/lang/ThreadLocal$ThreadLocalMap"),
   LOCAL("java/lang/ThreadLocal$ThreadLocalMap$Entry"),
   BUFFER_CACHE("sun/nio/ch/Util$BufferCache"),

@@ -70,7 +70,8 @@ final class UnlistedBuffers {
     for (long thread : ThreadStacks.threads(classes.vm)) {
       long cache = cacheOf(objects.handle(classes.vm.address(thread, "JavaThread::_threadObj")));
       if (cache != 0) {
-        for (long buffer : objects.elements(objects.field(cache, JdkClass.BUFFER_CACHE, "buffers"))) {
+        for (long buffer :
+            objects.elements(objects.field(cache, JdkClass.BUFFER_CACHE, "buffers"))) {
           found.add(
               objects.word(buffer + objects.offset(JdkClass.BUFFER, "address")),
               objects.int32(buffer + objects.offset(JdkClass.BUFFER, "capacity")));
@@ -81,12 +82,7 @@ final class UnlistedBuffers {
   }
 
   private long cacheOf(long thread) throws IOException {
-    // JDK 26 gave the JDK's own thread-locals a map of their own.
-    long offset =
-        objects
-            .fields(objects.boot.get(JdkClass.THREAD))
-            .offset("terminatingThreadLocals", "threadLocals");
-    long map = thread == 0 ? 0 : objects.reference(thread + offset, JdkClass.LOCALS);
+    long map = thread == 0 ? 0 : localsOf(thread);
     if (map == 0) {
       return 0;
     }
@@ -97,6 +93,16 @@ final class UnlistedBuffers {
       }
     }
     return 0;
+  }
+
+  /** An update of JDK 25 gave the JDK's own thread-locals a map of their own. */
+  private long localsOf(long thread) throws IOException {
+    String own = "terminatingThreadLocals";
+    if (!objects.fields(objects.boot.get(JdkClass.THREAD_FIELDS)).has(own)) {
+      return objects.field(thread, JdkClass.THREAD, "threadLocals");
+    }
+    long holder = objects.field(thread, JdkClass.THREAD, "holder");
+    return holder == 0 ? 0 : objects.field(holder, JdkClass.THREAD_FIELDS, own);
   }
 
   /** Which buffers the claim may lack; null if there is no sign of any. */

@@ -21,6 +21,9 @@ final class ZgcHeap {
   // Up to JDK 12, the lowest bit of a slot says that its page is being relocated.
   private static final long RELOCATING = 1;
 
+  /** An array with a slot for each granule. */
+  record Table(long slots, long start) {}
+
   final long offsetMask;
   final long granule;
   final String prefix;
@@ -103,8 +106,8 @@ final class ZgcHeap {
   /** The page table, the forwarding tables and, up to JDK 24, the mark stacks. */
   RangeSet tables(Reservations search) throws IOException {
     RangeSet found = search.of(pageTable, pageTable + slots * Long.BYTES);
-    for (long table : forwardingTables()) {
-      found = found.union(search.of(table, table + slots * Long.BYTES));
+    for (Table table : forwardingTables()) {
+      found = found.union(search.of(table.start(), table.start() + table.slots() * Long.BYTES));
     }
     for (long field = heap; field < heap + vm.sizeOf(prefix + "Heap"); field += Long.BYTES) {
       // A stack's space is a start, a top and an end, and grows in steps.
@@ -119,22 +122,30 @@ final class ZgcHeap {
   }
 
   /**
-   * The arrays with a slot for each granule that was relocated: one, or that of the young and then
-   * of the old generation. JDK 11 has none.
+   * Where relocated objects went: one table, or that of the young and then of the old generation.
+   * JDK 11 has none.
    */
-  List<Long> forwardingTables() throws IOException {
+  List<Table> forwardingTables() throws IOException {
     String single = prefix + "Heap::_forwarding_table";
     if (vm.has(single)) {
-      return List.of(vm.word(vm.address(heap, single), prefix + "GranuleMapForForwarding::_map"));
+      return List.of(tableAt(vm.address(heap, single)));
     }
     // A generation, which the tables do not name, points to the page table just before its own.
-    List<Long> tables = new ArrayList<>();
+    // The old one comes first.
+    List<Table> tables = new ArrayList<>();
     for (long field = heap; field < heap + vm.sizeOf("ZHeap"); field += Long.BYTES) {
-      if (vm.memory.word(field) == pageTableObject && vm.memory.word(field + Long.BYTES) == slots) {
-        tables.add(0, vm.memory.word(field + 2 * Long.BYTES));
+      if (vm.memory.word(field) == pageTableObject) {
+        Table table = tableAt(field + Long.BYTES);
+        if (table.slots() > 0 && table.slots() <= slots) {
+          tables.add(0, table);
+        }
       }
     }
     return tables;
+  }
+
+  private Table tableAt(long map) throws IOException {
+    return new Table(vm.memory.word(map), vm.memory.word(map + Long.BYTES));
   }
 
   /** The page that holds this offset, or 0. */

@@ -28,7 +28,7 @@ final class ZgcPointers {
 
   private final VmStructs vm;
   private final ZgcHeap heap;
-  private final List<Long> tables;
+  private final List<ZgcHeap.Table> tables;
   private final boolean generational;
   private final long colours;
   private final long startOffset;
@@ -114,7 +114,7 @@ final class ZgcPointers {
   }
 
   private long forwarding(int generation, long offset) throws IOException {
-    return vm.memory.word(tables.get(generation) + offset / heap.granule * Long.BYTES);
+    return vm.memory.word(tables.get(generation).start() + offset / heap.granule * Long.BYTES);
   }
 
   /** An object that has no entry has not been moved yet. */

@@ -22,14 +22,18 @@ import java.util.Random;
  * and tells what its own MXBeans count. It runs on JDK 8 too.
  */
 public final class Pools {
-  public static final int MAPPED_BYTES = 1 << 20;
+  /** The size of the direct buffers that come and go under "churn". */
+  public static final int PASSING_BYTES = 4099;
 
+  private static final int MAPPED_BYTES = 1 << 20;
   private static final List<ByteBuffer> KEPT = new ArrayList<>();
   private static final Object[] GARBAGE = new Object[1024];
 
   private Pools() {}
 
   public static void main(String[] arguments) throws IOException {
+    // From JDK 24 the MXBean leaves out NIO's temporary buffers, so none may be kept.
+    System.setProperty("jdk.nio.maxCachedBufferSize", "0");
     for (int i = Integer.parseInt(arguments[0]); i > 0; i--) {
       KEPT.add(ByteBuffer.allocateDirect(100 + i % 7));
     }
@@ -42,12 +46,13 @@ public final class Pools {
     for (String line; (line = in.readLine()) != null; ) {
       if (line.equals("gc")) {
         System.gc();
-      } else if (line.equals("churn")) {
+      }
+      System.out.println("pong " + figures());
+      if (line.equals("churn")) {
         Thread churn = new Thread(Pools::churn);
         churn.setDaemon(true);
         churn.start();
       }
-      System.out.println("pong " + figures());
     }
   }
 
@@ -64,12 +69,17 @@ public final class Pools {
     }
   }
 
-  /** Keeps the collector moving objects, with a full collection now and then. */
+  /**
+   * Keeps the collector moving objects and freeing buffers, with a full collection now and then.
+   */
   private static void churn() {
     Random random = new Random(1);
     for (long round = 1; ; round++) {
       GARBAGE[random.nextInt(GARBAGE.length)] = new byte[random.nextInt(16 << 10)];
-      if (round % 200_000 == 0) {
+      if (round % 100 == 0) {
+        GARBAGE[random.nextInt(GARBAGE.length)] = ByteBuffer.allocateDirect(PASSING_BYTES);
+      }
+      if (round % 50_000 == 0) {
         System.gc();
       }
     }

@@ -10,29 +10,30 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 
 /**
- * Keeps 64 MiB alive among garbage, and after its last collection fills it with {@link #MARK}, so
- * that a test can find the live objects in memory. It collapses each huge-page slot whose address
- * it is sent.
+ * Keeps 64 MiB alive among garbage. To "mark" it fills that with a new number, so that a test can
+ * find the live objects in memory, and to "collections" it tells their count. It collapses each
+ * huge-page slot whose address it is sent.
  */
 public final class LiveSet {
-  public static final long MARK = 0x6c6976652d736574L;
   public static final long LIVE_BYTES = 64 << 20;
 
   private static final int MADV_COLLAPSE = 25;
   private static final List<long[]> LIVE = new ArrayList<>();
+  private static long mark = 0x6c6976652d736574L;
 
   private LiveSet() {}
 
-  /** ZGC starts warm-up cycles by itself, and one after the marking would leave marked copies. */
-  private static void awaitLastCollection() {
-    for (long before = -1, now = collections(); now != before; before = now, now = collections()) {
-      LockSupport.parkNanos(300_000_000);
+  private static long markAnew() {
+    mark++;
+    for (long[] block : LIVE) {
+      Arrays.fill(block, mark);
     }
+    return mark;
   }
 
+  /** With ZGC and Shenandoah each pause counts, and so does the start of any moving. */
   private static long collections() {
     return ManagementFactory.getGarbageCollectorMXBeans().stream()
         .mapToLong(java.lang.management.GarbageCollectorMXBean::getCollectionCount)
@@ -53,17 +54,18 @@ public final class LiveSet {
     garbage.clear();
     System.gc();
     System.gc();
-    awaitLastCollection();
-    for (long[] block : LIVE) {
-      Arrays.fill(block, MARK);
-    }
     System.out.println("ready");
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line; (line = in.readLine()) != null; ) {
-      System.out.println(
-          "pong "
-              + libc.getFunction("madvise")
-                  .invokeInt(new Object[] {Long.parseLong(line), 2L << 20, MADV_COLLAPSE}));
+      long answer =
+          switch (line) {
+            case "mark" -> markAnew();
+            case "collections" -> collections();
+            default ->
+                libc.getFunction("madvise")
+                    .invokeInt(new Object[] {Long.parseLong(line), 2L << 20, MADV_COLLAPSE});
+          };
+      System.out.println("pong " + answer);
     }
   }
 }

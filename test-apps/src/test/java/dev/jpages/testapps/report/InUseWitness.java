@@ -22,19 +22,36 @@ import java.util.TreeMap;
 public final class InUseWitness {
   private static final int PAGE = 4096;
   private static final int SLOT = 2 << 20;
+  private static final int MAX_LOOKS = 10;
   // The JVM's own objects, the unused ends of allocation buffers, and dead wood that a full
   // collection leaves.
   private static final long SLACK = 14 << 20;
 
   private InUseWitness() {}
 
+  /**
+   * ZGC starts warm-up cycles by itself, at 10, 20 and 30% of the heap. One that moves marked
+   * objects leaves marked copies, so a look counts only if no collection came during it.
+   */
   public static void assertAgrees(Target target) throws IOException {
-    JsonReport report = target.report("--no-agent");
-    Map<Long, Long> live = liveBytesBySlot(target, report.heap().path("ranges"));
+    for (int look = 0; look < MAX_LOOKS; look++) {
+      String collections = target.ask("collections");
+      long mark = Long.parseLong(target.ask("mark"));
+      JsonReport report = target.report("--no-agent");
+      Map<Long, Long> live = liveBytesBySlot(target, report.heap().path("ranges"), mark);
+      if (target.ask("collections").equals(collections)) {
+        assertAgrees(target, report, live);
+        return;
+      }
+    }
+    throw new AssertionError("the idle target keeps collecting");
+  }
+
+  private static void assertAgrees(Target target, JsonReport report, Map<Long, Long> live) {
     long found = live.values().stream().mapToLong(Long::longValue).sum();
-    // A late relocation can leave a few marked copies behind.
-    assertThat(found).isCloseTo(LiveSet.LIVE_BYTES, withinPercentage(5));
+    assertThat(found).isCloseTo(LiveSet.LIVE_BYTES, withinPercentage(1));
     assertThat(report.heap("inUse/residentBytes"))
+        .isBetween(found - found / 100, found + SLACK)
         .isBetween(LiveSet.LIVE_BYTES, LiveSet.LIVE_BYTES + SLACK);
     assertThat(report.heap("residentBytes"))
         .as("the heap also holds garbage")
@@ -64,7 +81,7 @@ public final class InUseWitness {
     }
   }
 
-  private static Map<Long, Long> liveBytesBySlot(Target target, JsonNode ranges)
+  private static Map<Long, Long> liveBytesBySlot(Target target, JsonNode ranges, long mark)
       throws IOException {
     Map<Long, Long> live = new TreeMap<>();
     long start = Long.decode(ranges.get(0).path("start").asText());
@@ -77,7 +94,7 @@ public final class InUseWitness {
             address += PAGE) {
           memory.seek(address);
           memory.readFully(page.array());
-          if (page.getLong(0) == LiveSet.MARK || page.getLong(64) == LiveSet.MARK) {
+          if (page.getLong(0) == mark || page.getLong(64) == mark) {
             live.merge(address & -SLOT, (long) PAGE, Long::sum);
           }
         }

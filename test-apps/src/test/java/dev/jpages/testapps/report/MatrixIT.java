@@ -3,38 +3,38 @@ package dev.jpages.testapps.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.jpages.testapps.harness.Jdk;
-import dev.jpages.testapps.harness.JsonReport;
 import dev.jpages.testapps.harness.Namespaces;
 import dev.jpages.testapps.harness.Proc;
-import dev.jpages.testapps.harness.Stage;
 import dev.jpages.testapps.harness.Target;
 import dev.jpages.testapps.programs.BufferHolder;
 import dev.jpages.testapps.programs.LiveSet;
+import dev.jpages.testapps.programs.Unlisted;
 import dev.jpages.testapps.targets.Idle;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The wider JDK matrix, in the chroot that {@code test-apps/matrix/run} makes. Each JVM is in a
- * container of its own.
+ * JDK 27, in the chroot that {@code test-apps/matrix/run} makes. Each JVM is in a container of its
+ * own.
  */
 @Tag("matrix")
 class MatrixIT {
   private static final String ROOT = System.getProperty("jpages.matrix", "");
+  private static final int FEATURE = 27;
 
-  private static Jdk jdk(int feature) {
+  private static Jdk jdk() {
     Optional<String> name =
         Proc.list(Path.of(ROOT, "usr/lib/jvm")).stream()
-            .filter(each -> each.startsWith("java-" + feature + "-openjdk"))
+            .filter(each -> each.startsWith("java-" + FEATURE + "-openjdk"))
             .findFirst();
-    assertThat(name).as("JDK %d in the chroot; run test-apps/matrix/run", feature).isPresent();
-    return new Jdk(feature, Path.of("/usr/lib/jvm", name.orElseThrow()));
+    assertThat(name).as("JDK %d in the chroot; run test-apps/matrix/run", FEATURE).isPresent();
+    return new Jdk(FEATURE, Path.of("/usr/lib/jvm", name.orElseThrow()));
   }
 
   private static List<String> container() {
@@ -46,73 +46,53 @@ class MatrixIT {
         List.of("chroot", ROOT, "env", "-C", "/tmp"));
   }
 
-  private static Target start(int feature, String flags, Class<?> main, String... arguments) {
+  private static Target start(String flags, Class<?> main, String... arguments) {
     // Some of these flags are deprecated, and say so.
-    return Target.start(
-        container(),
-        jdk(feature),
-        List.of(("-XX:-PrintWarnings -Xms128m " + flags).split(" ")),
-        main,
-        arguments);
+    List<String> words = List.of(("-XX:-PrintWarnings -Xms128m " + flags).split(" "));
+    return Target.start(container(), jdk(), words, main, arguments);
   }
 
-  @ParameterizedTest(name = "JDK {0} {1}")
-  @CsvFileSource(resources = "/matrix/with-agent.csv")
-  void agentAndOutsideAgreeWithTheLogAndSmaps(int feature, String flags) throws IOException {
-    try (Target target =
-        start(
-            feature,
-            flags + " -XX:+AlwaysPreTouch -XX:+UseTransparentHugePages " + HeapWitness.LOG,
-            Idle.class,
-            "32")) {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-XX:+UseSerialGC",
+        "-XX:+UseParallelGC",
+        "-XX:+UseG1GC",
+        "-XX:+UseShenandoahGC",
+        "-XX:+UseShenandoahGC -XX:ShenandoahGCMode=generational",
+        "-XX:+UseZGC"
+      })
+  void agentAndOutsideAgreeWithEachWitness(String flags) throws IOException {
+    String huge = " -XX:+AlwaysPreTouch -XX:+UseTransparentHugePages " + HeapWitness.LOG;
+    try (Target target = start(flags + huge, Idle.class, "32")) {
       HeapIT.assertAgentAndOutsideAgree(target);
     }
     try (Target target =
-        start(feature, flags + " -Xmx384m --enable-native-access=ALL-UNNAMED", LiveSet.class)) {
+        start(flags + " -Xmx384m --enable-native-access=ALL-UNNAMED", LiveSet.class)) {
       InUseWitness.assertAgrees(target);
     }
+    OutsideWitness.assertAgrees(container(), jdk(), flags);
   }
 
-  @ParameterizedTest(name = "JDK {0} {1}")
-  @CsvFileSource(resources = "/matrix/outside-only.csv")
-  void outsideAgreesWithTheLogAndSmaps(int feature, String flags) {
-    String log =
-        feature == 8
-            ? "-XX:+UnlockDiagnosticVMOptions -XX:+PrintCompressedOopsMode"
-            : HeapWitness.LOG;
-    try (Target target =
-        start(
-            feature,
-            flags + " -XX:+AlwaysPreTouch -XX:+UseTransparentHugePages " + log,
-            Idle.class,
-            "32")) {
-      JsonReport report = target.report();
-      assertThat(report.notes()).contains("it runs JDK " + feature);
-      HeapWitness.of(target).assertAgreesWith(report);
-      assertThat(report.figure("code-cache", "residentBytes")).isPositive();
-      assertThat(report.figure("thread-stacks", "count")).isGreaterThan(3);
-      target.assertUnharmed();
+  @Test
+  void buffersAreFound() {
+    for (String way : List.of("--agent", "--no-agent")) {
+      try (Target target = start("--enable-native-access=ALL-UNNAMED", BufferHolder.class)) {
+        BuffersIT.assertHoldsOneOfEachKind(target, target.report(way, "--buffers"));
+      }
+      try (Target target = start("-XX:+UseG1GC", BufferHolder.class, "100000")) {
+        assertThat(target.report(way).figure("direct-buffers", "count")).isEqualTo(100_000);
+      }
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {21, 27})
-  void buffersAreFound(int feature) {
-    try (Target target = start(feature, "--enable-native-access=ALL-UNNAMED", BufferHolder.class)) {
-      BuffersIT.assertHoldsOneOfEachKind(target, target.report("--agent", "--buffers"));
+  @Test
+  void buffersWithoutCleanersAreCountedOrToldOf() {
+    try (Target target = start("-XX:+UseG1GC", Unlisted.class, "temporary")) {
+      UnlistedBuffersIT.assertCounted(target.report("--no-agent"));
     }
-    try (Target target = start(feature, "-XX:+UseG1GC", BufferHolder.class, "100000")) {
-      assertThat(target.report("--agent").figure("direct-buffers", "count")).isEqualTo(100_000);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {8, 11})
-  void onAnOldJdkTheAgentPrintsOneLine(int feature) {
-    try (Target target =
-        start(feature, "-javaagent:" + Stage.AGENT_JAR + "=out=/tmp/dumps", Idle.class)) {
-      assertThat(target.err()).hasLineCount(1).contains("jpages watch");
-      target.ask("ping");
+    try (Target target = start("-XX:+UseG1GC", Unlisted.class, "arena")) {
+      assertThat(UnlistedBuffersIT.whyAtLeast(target.report("--no-agent"))).contains("FFM arena");
     }
   }
 }

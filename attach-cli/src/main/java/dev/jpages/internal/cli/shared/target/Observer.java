@@ -114,8 +114,10 @@ public final class Observer implements Closeable {
     }
     Layout located = answer.layout();
     return snapshot ->
-        locator.addUnlistedBuffers(BufferFormat.into(
-            located != null ? located : locator.locateWithoutBuffers(snapshot), answer.buffers()));
+        locator.addUnlistedBuffers(
+            BufferFormat.into(
+                located != null ? located : locator.locateWithoutBuffers(snapshot),
+                answer.buffers()));
   }
 
   private <T> T within(Callable<T> work) throws IOException {
