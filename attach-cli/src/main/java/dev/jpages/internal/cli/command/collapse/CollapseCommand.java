@@ -111,7 +111,10 @@ public final class CollapseCommand implements Callable<Integer> {
       return outside.locate().claim(area) != null
           ? Method.OUTSIDE
           : new Method(
-              true, Method.Sampling.CLI, SampleOptions.DEFAULT, Method.DEFAULT_TIMEOUT_MILLIS);
+              Method.AgentUse.REQUIRED,
+              Method.Sampling.CLI,
+              SampleOptions.DEFAULT,
+              Method.DEFAULT_TIMEOUT_MILLIS);
     }
   }
 

@@ -85,7 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
           new Observer(
               Targets.jvm(Long.toString(jvm.process().pid())),
               new Method(
-                  null,
+                  Method.AgentUse.WHERE_SAFE,
                   Method.Sampling.AUTO,
                   SampleOptions.DEFAULT,
                   3 * Method.DEFAULT_TIMEOUT_MILLIS))) {

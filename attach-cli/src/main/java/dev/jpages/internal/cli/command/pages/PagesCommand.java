@@ -129,7 +129,7 @@ public final class PagesCommand implements Callable<Integer> {
             noAgent || !NEED_AGENT.contains(name)
                 ? Method.OUTSIDE
                 : new Method(
-                    null,
+                    Method.AgentUse.WHERE_SAFE,
                     Method.Sampling.CLI,
                     SampleOptions.DEFAULT,
                     Method.DEFAULT_TIMEOUT_MILLIS))) {

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The means by which a launch holds JVMs at their exit, and the directory that they live in. */
@@ -51,7 +50,7 @@ final class ExitHolds {
     offerGate(command);
     boolean gateWorks = gate != null && !command.mentions(ExitGate.UNDOING_FLAG);
     boolean helps = agentSeesMore || !gateWorks || isOutsideClosed();
-    boolean isForbidden = Objects.equals(method.agent(), false);
+    boolean isForbidden = method.agent() == Method.AgentUse.NEVER;
     if (helps && !isForbidden && AgentRisk.isProvenHarmless(command)) {
       addAgent(command);
     }

@@ -44,7 +44,9 @@ public final class Launch implements Closeable {
     this.mode = mode;
     this.method = method;
     this.holds = holds;
-    outside = new Method(false, Method.Sampling.CLI, method.options(), method.timeoutMillis());
+    outside =
+        new Method(
+            Method.AgentUse.NEVER, Method.Sampling.CLI, method.options(), method.timeoutMillis());
     startedAt = System.nanoTime();
     program = command.start();
     lookout = new JvmLookout(program);

@@ -15,7 +15,6 @@ import dev.jpages.internal.room.NoRoom;
 import dev.jpages.internal.sample.Evidence;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +55,7 @@ final class AgentSession implements Closeable {
     this.locator = locator;
     this.method = method;
     this.client = client;
-    mayConnect = client == null && !Objects.equals(method.agent(), false);
+    mayConnect = client == null && method.agent() != Method.AgentUse.NEVER;
   }
 
   boolean isInUse() {

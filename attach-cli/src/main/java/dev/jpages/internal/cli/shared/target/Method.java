@@ -2,21 +2,21 @@ package dev.jpages.internal.cli.shared.target;
 
 import dev.jpages.internal.sample.SampleOptions;
 import java.util.Locale;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/**
- * How to measure.
- *
- * @param agent true to insist on the agent, false to forbid it, null to use it where that is safe
- */
-public record Method(
-    @Nullable Boolean agent, Sampling sampling, SampleOptions options, long timeoutMillis) {
+/** How to measure. */
+public record Method(AgentUse agent, Sampling sampling, SampleOptions options, long timeoutMillis) {
   public static final long DEFAULT_TIMEOUT_MILLIS = 20_000;
 
   /** From outside, with the default evidence. */
   public static final Method OUTSIDE =
-      new Method(false, Sampling.CLI, SampleOptions.DEFAULT, DEFAULT_TIMEOUT_MILLIS);
+      new Method(AgentUse.NEVER, Sampling.CLI, SampleOptions.DEFAULT, DEFAULT_TIMEOUT_MILLIS);
+
+  /** Whether the agent takes part. */
+  public enum AgentUse {
+    REQUIRED,
+    WHERE_SAFE,
+    NEVER
+  }
 
   /** Who reads the kernel's page tables. */
   public enum Sampling {
@@ -31,6 +31,6 @@ public record Method(
   }
 
   public boolean needsAgent() {
-    return sampling == Sampling.AGENT || Objects.equals(agent, true);
+    return sampling == Sampling.AGENT || agent == AgentUse.REQUIRED;
   }
 }

@@ -55,10 +55,14 @@ public final class MethodOptions {
               + "; give one of them");
     }
     return new Method(
-        (agent || noAgent) ? Boolean.valueOf(agent) : null,
-        sampling,
-        new SampleOptions(named, census, buffers, files),
-        timeoutMillis);
+        agentUse(), sampling, new SampleOptions(named, census, buffers, files), timeoutMillis);
+  }
+
+  private Method.AgentUse agentUse() {
+    if (agent) {
+      return Method.AgentUse.REQUIRED;
+    }
+    return noAgent ? Method.AgentUse.NEVER : Method.AgentUse.WHERE_SAFE;
   }
 
   /** Refuses these options where no JVM is measured, so that none is ignored in silence. */
