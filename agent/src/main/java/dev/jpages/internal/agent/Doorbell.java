@@ -13,8 +13,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the command calls an agent that was given at start-up. It is a named pipe that is deleted as
- * soon as it is open, so a JVM that is killed leaves nothing. The command reaches it through {@code
+ * How the command calls an agent that stays in the JVM. It is a named pipe that is deleted as soon
+ * as it is open, so a JVM that is killed leaves nothing. The command reaches it through {@code
  * /proc/PID/fd}, which the kernel opens to root and the JVM's own user alone.
  */
 final class Doorbell implements Runnable {
@@ -30,7 +30,7 @@ final class Doorbell implements Runnable {
     this.pipe = pipe;
   }
 
-  /** Listens in a thread of its own. Null, after a warning, if no pipe can be made. */
+  /** Listens in a thread of its own. Null if no pipe can be made. */
   static @Nullable Doorbell install() {
     File name = new File("/tmp", Rendezvous.DOORBELL + Long.toHexString(System.nanoTime()));
     try {
@@ -43,9 +43,17 @@ final class Doorbell implements Runnable {
         name.delete();
       }
     } catch (IOException | ReflectiveOperationException | IllegalArgumentException e) {
-      Daemons.warn(
-          "cannot make a pipe in /tmp, so `jpages report` will attach or read from outside");
+
       return null;
+    }
+  }
+
+  /** The same, for an agent that has no thread of its own to close it when the JVM exits. */
+  static void installUntilExit() {
+    Doorbell doorbell = install();
+    if (doorbell != null) {
+      Runtime.getRuntime()
+          .addShutdownHook(new Thread(null, doorbell::close, "jpages-exit", 0, false));
     }
   }
 

@@ -6,12 +6,18 @@ import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.net.URI;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * What the entry class calls. These two signatures never change: the entry class may be of an older
  * release.
  */
 public final class Guest {
+  // The JVM keeps a JVMTI environment of about 1 KB for each load of an agent, for good. So after
+  // this many the agent stays, and is called without a load.
+  private static final int MAX_LOADS = 1000;
+  private static final AtomicInteger LOADS = new AtomicInteger();
+
   private Guest() {}
 
   /** Opens the command's pipes before it returns, and answers in a thread of its own. */
@@ -19,6 +25,9 @@ public final class Guest {
     Internals.open(instrumentation);
     holdOpen(new File(directory, "jpages-agent.jar").getCanonicalFile());
     Pipes.answerIn(new File(directory), "jpages-attach");
+    if (LOADS.incrementAndGet() == MAX_LOADS) {
+      Doorbell.installUntilExit();
+    }
   }
 
   /** Does the work of {@code -javaagent} in the calling thread, until the JVM exits. */
@@ -34,6 +43,10 @@ public final class Guest {
     }
     Internals.open(instrumentation);
     Doorbell doorbell = Doorbell.install();
+    if (doorbell == null) {
+      Daemons.warn(
+          "cannot make a pipe in /tmp, so `jpages report` will attach or read from outside");
+    }
     try {
       if (options.out() != null || options.jfr()) {
         new Dumper(options).run(exiting);

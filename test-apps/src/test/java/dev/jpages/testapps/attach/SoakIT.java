@@ -12,30 +12,31 @@ import dev.jpages.testapps.harness.Target;
 import dev.jpages.testapps.programs.Churn;
 import dev.jpages.testapps.programs.ManyReports;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 
-/** Ten thousand reports, each with an attach of its own, from one busy JVM. */
+/** Ten thousand reports, each on a connection of its own, from one busy JVM. */
 @Tag("slow")
 class SoakIT {
   private static final int REPORTS = Integer.getInteger("reports", 10_000);
-  private static final int STAGES = 10;
+  private static final int STAGES = 20;
 
   private record Footprint(
       long threads, long descriptors, long mappings, long metaspace, long resident) {}
 
   // With the heap touched and the JVM's threads started, what grows is ours.
   @JvmTest(
-      jdk = {17, 25},
+      jdk = 25,
       main = Churn.class,
       flags = {
         "-XX:+UseG1GC",
         "-Xms256m",
         "-XX:+AlwaysPreTouch",
         "-Xmn16m",
-        "-Dpause=3",
+        "-Dpause=20",
         "-XX:+EnableDynamicAgentLoading",
         "-XX:-UseDynamicNumberOfGCThreads",
         "-XX:-UseDynamicNumberOfCompilerThreads"
@@ -64,6 +65,7 @@ class SoakIT {
     Run.of(
             Jdk.current().tool("java"),
             "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
             "-cp",
             Stage.CLI_JAR + ":" + Stage.CLASS_PATH,
             ManyReports.class.getName(),
@@ -78,14 +80,20 @@ class SoakIT {
         .succeeded();
   }
 
+  private static String jcmd(Target target, String command) {
+    return Run.of(Jdk.current().tool("jcmd"), target.id(), command).succeeded().out();
+  }
+
   private static Footprint footprint(Target target) {
     Child.await(
         "the agent's thread to end",
-        () -> !Proc.threadNames(target.pid()).contains("jpages-attach"));
-    String metaspace =
-        Run.of(Jdk.current().tool("jcmd"), target.id(), "VM.metaspace basic scale=K")
-            .succeeded()
-            .out();
+        () ->
+            Collections.disjoint(
+                Proc.threadNames(target.pid()), List.of("jpages-attach", "jpages-answer")));
+    // The program's dropped buffers, and what malloc keeps of them, would hide a leak.
+    jcmd(target, "GC.run");
+    jcmd(target, "System.trim_native_heap");
+    String metaspace = jcmd(target, "VM.metaspace basic scale=K");
     Matcher committed = Pattern.compile(" Both: .*reserved, +(\\d+)\\.").matcher(metaspace);
     assertThat(committed.find()).as(metaspace).isTrue();
     return new Footprint(

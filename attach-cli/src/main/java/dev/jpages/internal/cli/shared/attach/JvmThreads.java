@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The threads of a JVM that an attach depends on. */
 final class JvmThreads {
-  private static final int EARLY_THREADS = 256;
+  private static final int MAX_THREADS_TO_SEARCH = 4096;
 
   private final LinuxProcess process;
   private @Nullable String vmThread;
@@ -30,9 +30,9 @@ final class JvmThreads {
     }
   }
 
-  /** Whether it was started with the agent, whose thread is among the first. */
+  /** Whether an agent stays in it: one given at start-up, or one that was loaded many times. */
   static boolean hasAgentThread(LinuxProcess process) {
-    return process.hasThread(EARLY_THREADS, List.of("jpages"));
+    return process.hasThread(MAX_THREADS_TO_SEARCH, List.of("jpages", "jpages-doorbell"));
   }
 
   boolean hasSignalDispatcher() {
