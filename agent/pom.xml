@@ -73,9 +73,7 @@
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
-                    <!-- The licence and notice of jackson-core stay. -->
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>%regex[META-INF/.+/.*]</exclude>
+                    <exclude>META-INF/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -10,10 +10,6 @@
   <name>jpages core</name>
 
   <dependencies>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
     <!-- For the profiler, which only a JMH benchmark loads. -->
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -126,7 +126,8 @@ public final class Agent extends ClassLoader implements Runnable {
 
   private static boolean isTooOld() {
     // The class-file version of JDK 17.
-    return Double.parseDouble(System.getProperty("java.class.version", "0")) < 61;
+    String version = System.getProperty("java.class.version", "0.0");
+    return Integer.parseInt(version.substring(0, version.indexOf('.'))) < 61;
   }
 
   private static synchronized Agent loaderOf(File file, Instrumentation instrumentation)

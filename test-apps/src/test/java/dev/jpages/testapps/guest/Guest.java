@@ -11,8 +11,7 @@ import java.util.function.Consumer;
  */
 public final class Guest implements AutoCloseable {
   /** The test programs, JNA and the core library. */
-  public static final String CLASS_PATH =
-      "/opt/classes:/opt/jna.jar:/opt/jpages-core.jar:/opt/jackson-core.jar";
+  public static final String CLASS_PATH = "/opt/classes:/opt/jna.jar:/opt/jpages-core.jar";
 
   /** Guests from {@link #shared} that nobody is using: at most one for each kernel. */
   private static final Map<Kernel, Qemu> IDLE = new ConcurrentHashMap<>();

@@ -3,7 +3,6 @@ package dev.jpages.testapps.guest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.sun.jna.Native;
 import dev.jpages.Pages;
 import java.io.IOException;
@@ -61,7 +60,6 @@ final class RootImage {
                   JDK.toString(),
                   Kernel.cache().toString(),
                   jarOf(Native.class),
-                  jarOf(JsonFactory.class),
                   jarOf(Pages.class))
               .redirectErrorStream(true)
               .start();

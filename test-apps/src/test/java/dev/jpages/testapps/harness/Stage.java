@@ -54,11 +54,8 @@ public final class Stage {
       copy(CHECKOUT.resolve("attach-cli/target/jpages.jar"), home.resolve("lib/jpages.jar"));
       copy(CHECKOUT.resolve("agent/target/jpages-agent.jar"), home.resolve("lib/jpages-agent.jar"));
       copy(CHECKOUT.resolve("test-apps/target/test-apps.jar"), home.resolve("apps/test-apps.jar"));
-      for (Class<?> inside :
-          List.of(
-              com.sun.jna.Native.class,
-              com.fasterxml.jackson.core.JsonFactory.class,
-              dev.jpages.internal.Reports.class)) {
+      for (Class<?> inside : List.of(com.sun.jna.Native.class, dev.jpages.internal.Reports.class)) {
+
         Path jar = jarOf(inside);
         copy(jar, home.resolve("apps").resolve(jar.getFileName()));
       }
