@@ -34,14 +34,11 @@ final class GentleReader implements Closeable {
 
   void use(Snapshot newSnapshot) {
     snapshot = newSnapshot;
+    residency.forget();
   }
 
   void allowSwapIn(boolean allowed) {
     maySwapIn = allowed;
-  }
-
-  void forget() {
-    residency.forget();
   }
 
   boolean isResident(long address) throws IOException {

@@ -18,6 +18,8 @@ public final class ProcessMemory implements Closeable {
   // No larger than any page, so a read touches only the page that was asked for.
   private static final int BLOCK = 4096;
   private static final int SLOTS = 32;
+  // glibc aligns its arenas to 64 MiB, so the same offset in each would take the same slot.
+  private static final int BLOCKS_IN_AN_ARENA = 1 << 14;
   private static final boolean LITTLE_ENDIAN =
       ByteOrder.nativeOrder().equals(ByteOrder.LITTLE_ENDIAN);
 
@@ -46,7 +48,6 @@ public final class ProcessMemory implements Closeable {
 
   public void forget() {
     Arrays.fill(cached, 0);
-    reader.forget();
   }
 
   public boolean isResident(long address) throws IOException {
@@ -99,14 +100,14 @@ public final class ProcessMemory implements Closeable {
    */
   public void readAhead(long[] addresses, int index) throws IOException {
     long first = addresses[index] / BLOCK;
-    int slot = (int) (first % SLOTS);
+    int slot = slotOf(first);
     if (first <= 0 || cached[slot] == first) {
       return;
     }
     int blocks = 1;
     for (int i = index + 1; i < addresses.length && slot + blocks < SLOTS; i++) {
       long distance = addresses[i] / BLOCK - first;
-      if (distance < 0 || distance > blocks) {
+      if (distance < 0 || distance > blocks || slotOf(first + distance) != slot + distance) {
         break;
       }
       blocks = Math.max(blocks, (int) distance + 1);
@@ -115,7 +116,7 @@ public final class ProcessMemory implements Closeable {
   }
 
   private void fill(long first, int blocks) throws IOException {
-    int slot = (int) (first % SLOTS);
+    int slot = slotOf(first);
     Arrays.fill(cached, slot, slot + blocks, 0);
     reader.read(first * BLOCK, cache, slot * BLOCK, blocks * BLOCK);
     for (int i = 0; i < blocks; i++) {
@@ -128,11 +129,15 @@ public final class ProcessMemory implements Closeable {
     if (block <= 0) {
       throw unreadable(address);
     }
-    int slot = (int) (block % SLOTS);
+    int slot = slotOf(block);
     if (cached[slot] != block) {
       fill(block, 1);
     }
     return slot * BLOCK + (int) (address % BLOCK);
+  }
+
+  private static int slotOf(long block) {
+    return (int) ((block + block / BLOCKS_IN_AN_ARENA) % SLOTS);
   }
 
   static CannotMeasure unreadable(long address) {

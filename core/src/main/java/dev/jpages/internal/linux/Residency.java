@@ -12,7 +12,8 @@ final class Residency implements Closeable {
   /** A window's pages are the bits of one word. */
   private static final int WINDOW_PAGES = Long.SIZE;
 
-  private static final int SLOTS = 256;
+  /** A prime, so that windows at aligned addresses do not share a slot. */
+  private static final int SLOTS = 251;
 
   private final WordFile pagemap;
   private final long pageSize;

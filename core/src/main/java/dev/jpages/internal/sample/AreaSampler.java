@@ -121,6 +121,12 @@ final class AreaSampler implements PageSink {
     area.allocatorVersion = claim.allocatorVersion();
     area.unplaced = claim.unplaced();
     area.lowerBounds.putAll(claim.lowerBounds());
+    String whyIncomplete = claim.lowerBounds().get("residentBytes");
+    if (whyIncomplete != null) {
+      // What was not located may be huge, or in swap.
+      area.lowerBounds.put("hugeBytes", whyIncomplete);
+      area.lowerBounds.put("swappedBytes", whyIncomplete);
+    }
     area.unknown.putAll(claim.unknown());
 
     area.residentBytes = whole.resident;

@@ -37,35 +37,6 @@ public record Claim(
     Map<String, String> lowerBounds,
     Map<String, String> unknown) {
 
-  public Claim(
-      String name,
-      RangeSet ranges,
-      @Nullable Long count,
-      @Nullable Long reservedBytes,
-      @Nullable Long committedBytes,
-      @Nullable Long usedBytes,
-      @Nullable Map<String, RangeSet> parts,
-      Area.@Nullable Unplaced unplaced,
-      List<RangeSet> largest,
-      Map<String, String> unknown) {
-    this(
-        name,
-        ranges,
-        count,
-        reservedBytes,
-        committedBytes,
-        usedBytes,
-        null,
-        parts,
-        null,
-        null,
-        null,
-        unplaced,
-        largest,
-        Map.of(),
-        unknown);
-  }
-
   public static Claim of(String name, RangeSet ranges) {
     return new Claim(
         name, ranges, null, null, null, null, null, null, null, null, null, null, List.of(),

@@ -41,8 +41,8 @@ import picocli.CommandLine.Parameters;
     name = "pages",
     description = "Show a range of any process, or an area of a JVM, page by page.")
 public final class PagesCommand implements Callable<Integer> {
-  // The areas that depend on where the buffers are, which only the agent knows.
-  private static final List<String> NEED_AGENT =
+  // The areas that depend on where the buffers are. The agent finds those under every collector.
+  private static final List<String> DEPEND_ON_BUFFERS =
       List.of(Area.DIRECT_BUFFERS, Area.MAPPED_BUFFERS, Area.FILES, Area.NATIVE);
 
   private interface Summary {
@@ -85,7 +85,7 @@ public final class PagesCommand implements Callable<Integer> {
 
   @Option(
       names = "--no-agent",
-      description = "Locate the area from outside, without telling buffers apart.")
+      description = "Locate the area from outside, also where it depends on the buffers.")
   boolean noAgent;
 
   private boolean json;
@@ -126,7 +126,7 @@ public final class PagesCommand implements Callable<Integer> {
     try (Observer observer =
         new Observer(
             process,
-            noAgent || !NEED_AGENT.contains(name)
+            noAgent || !DEPEND_ON_BUFFERS.contains(name)
                 ? Method.OUTSIDE
                 : new Method(
                     Method.AgentUse.WHERE_SAFE,
