@@ -19,17 +19,4 @@ public record Portion(
     @Override @Nullable Long hugeBytes,
     @Override @Nullable Bounds hugeBytesBounds,
     Map<String, String> unknown)
-    implements Backed {
-
-  /** A portion that names no file. */
-  public Portion(
-      @Nullable String name,
-      @Nullable String start,
-      @Nullable Long sizeBytes,
-      Long residentBytes,
-      @Nullable Long hugeBytes,
-      @Nullable Bounds hugeBytesBounds,
-      Map<String, String> unknown) {
-    this(name, start, null, sizeBytes, residentBytes, hugeBytes, hugeBytesBounds, unknown);
-  }
-}
+    implements Backed {}

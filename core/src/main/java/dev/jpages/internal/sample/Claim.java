@@ -162,13 +162,6 @@ public record Claim(
       return this;
     }
 
-    /** Drops what was said against this field: it is exact after all. */
-    public Builder known(String field) {
-      lowerBounds.remove(field);
-      unknown.remove(field);
-      return this;
-    }
-
     public Claim build() {
       return new Claim(
           name,

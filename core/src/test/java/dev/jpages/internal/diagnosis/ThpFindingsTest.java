@@ -44,7 +44,7 @@ class ThpFindingsTest {
   @Test
   void aHugeHeapWhoseObjectsLieOnSmallPagesIsFound() {
     jvm.huge = 960 * MIB;
-    jvm.inUse = new Portion(null, null, 64 * MIB, 64 * MIB, 0L, null, Map.of());
+    jvm.inUse = new Portion(null, null, null, 64 * MIB, 64 * MIB, 0L, null, Map.of());
     assertThat(jvm.only("not-yet-collapsed", host).evidence())
         .startsWith("64 MiB of the heap's 64 MiB in use");
   }
