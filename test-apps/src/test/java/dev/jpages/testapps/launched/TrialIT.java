@@ -71,7 +71,7 @@ class TrialIT {
         Jpages.run(Users.ordinary(), Commands.arguments("trial --runs 3 --format json", command))
             .json();
     assertThat(trial.get("runs").findValuesAsText("arm"))
-        .containsExactly("small", "thp", "thp", "small", "small", "thp");
+        .containsExactly("small", "thp", "thp", "small", "thp", "small");
     assertThat(trial.at("/arms/0/hugeShare").asDouble()).isZero();
     assertThat(trial.at("/arms/1/hugeShare").asDouble()).isGreaterThan(0.9);
     assertThat(trial.get("effects").findValuesAsText("measure"))

@@ -1,6 +1,9 @@
 package dev.jpages.internal.cli.command.trial;
 
 import dev.jpages.internal.cli.shared.format.html.Html;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
 
 /** One measure of every run: a row of dots for each arm, on an axis that starts at zero. */
@@ -12,28 +15,34 @@ final class RunPlot {
   private static final int AXIS_HEIGHT = 22;
   // The rounds go down within a row, so that equal values do not hide each other.
   private static final int ROW_MARGIN = 9;
-  private static final int TICKS = 4;
+  private static final int MOST_STEPS = 5;
+  private static final MathContext ONE_DIGIT_UP = new MathContext(1, RoundingMode.UP);
+  private static final double MIB = 1 << 20;
 
   private final Results results;
   private final Measure measure;
-  private final double largest;
+  private final double step;
+  private final int steps;
 
   RunPlot(Results results, Measure measure) {
     this.results = results;
     this.measure = measure;
-    largest =
+    double largest =
         results.arms().stream()
             .flatMapToDouble(arm -> Arrays.stream(results.values(arm, measure)))
             .max()
             .orElseThrow();
+    double unit = measure == Measure.PEAK ? MIB : 1;
+    step = unit * new BigDecimal(largest / unit / MOST_STEPS, ONE_DIGIT_UP).doubleValue();
+    steps = (int) Math.ceil(largest / step);
   }
 
   void appendTo(Html html) {
     int bottom = results.arms().size() * ROW_HEIGHT;
     String box = "0 0 " + WIDTH + " " + (bottom + AXIS_HEIGHT);
     html.open("svg", "viewBox", box, "role", "img", "aria-label", measure.label() + " of each run");
-    for (int tick = 0; tick <= TICKS; tick++) {
-      double value = largest * tick / TICKS;
+    for (int tick = 0; tick <= steps; tick++) {
+      double value = step * tick;
       html.open("path", "d", "M" + x(value) + " 0V" + bottom, "stroke", "var(--line)").close();
       label(html, measure.text(value), x(value), bottom + AXIS_HEIGHT / 2, "middle");
     }
@@ -62,6 +71,6 @@ final class RunPlot {
   }
 
   private String x(double value) {
-    return Long.toString(Math.round(LEFT + (RIGHT - LEFT) * value / largest));
+    return Long.toString(Math.round(LEFT + (RIGHT - LEFT) * value / (step * steps)));
   }
 }

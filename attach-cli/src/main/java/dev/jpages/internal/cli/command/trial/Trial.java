@@ -38,12 +38,13 @@ final class Trial {
   }
 
   /**
-   * No arm always has the advantage of coming later. The warm-up starts with the arms that may not
-   * get their pages.
+   * The order turns after every second round, so no arm always has the advantage of coming later.
+   * If it turned after each, one arm would always run twice in a row, and a slow spell would tilt
+   * two pairs the same way. The warm-up starts with the arms that may not get their pages.
    */
   static List<Arm> orderOf(List<Arm> arms, int round) {
     List<Arm> order = new ArrayList<>(arms);
-    if (round % 2 == 0) {
+    if (round == WARM_UP || (round / 2) % 2 == 1) {
       Collections.reverse(order);
     }
     return order;

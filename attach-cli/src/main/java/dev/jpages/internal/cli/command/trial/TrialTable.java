@@ -17,6 +17,8 @@ final class TrialTable {
       "Figures are geometric means. A ratio is the arm over small, with its 95% interval.";
   private static final String NO_USAGE =
       "CPU time and page faults are unknown: a daemon, not the command, started the JVM.";
+  private static final String NO_PEAK =
+      "The peak resident size is unknown: before JDK 23 the kernel counts a ZGC heap thrice.";
 
   private TrialTable() {}
 
@@ -36,7 +38,7 @@ final class TrialTable {
     if (!results.runs().isEmpty()) {
       Grid grid = new Grid("l" + "r".repeat(2 * results.arms().size()));
       rows(results).forEach(row -> grid.row(row.toArray(String[]::new)));
-      grid.appendTo(out.append('\n'));
+      grid.appendTo(out.append('\n'), style);
       style.wrap(out, "\n", 0, note(results));
     }
     verdicts.forEach(verdict -> style.wrap(out, "", 0, verdict));
@@ -44,7 +46,10 @@ final class TrialTable {
   }
 
   static String note(Results results) {
-    return results.measures().contains(Measure.CPU) ? METHOD : METHOD + " " + NO_USAGE;
+    List<Measure> known = results.measures();
+    return METHOD
+        + (known.contains(Measure.CPU) ? "" : " " + NO_USAGE)
+        + (known.contains(Measure.PEAK) ? "" : " " + NO_PEAK);
   }
 
   /** The headings, and then a row for each measure. */

@@ -10,6 +10,7 @@ import dev.jpages.internal.hotspot.MainName;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
+import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Source;
 import java.io.IOException;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A JVM of a launched program, and its latest sample. Times are those of System.nanoTime. */
 public final class LaunchedJvm {
+  private static final int FIRST_JDK_WITH_ONE_ZGC_VIEW = 23;
+
   private final LinuxProcess process;
   private final long startTime;
   private final List<String> arguments;
@@ -55,9 +58,14 @@ public final class LaunchedJvm {
     return isDescendant;
   }
 
-  /** As of its exit, with its hugetlb pages; null if it was not held there. */
+  /** As of its exit, with its hugetlb pages; null if it was not held there, or is overcounted. */
   public @Nullable Long peakResidentBytes() {
-    return peakResidentBytes;
+    return report == null || mayMapItsHeapThrice(report.jvm()) ? null : peakResidentBytes;
+  }
+
+  /** ZGC did, by default, until JDK 23. The kernel counts each view as resident. */
+  private static boolean mayMapItsHeapThrice(Jvm jvm) {
+    return "ZGC".equals(jvm.gc()) && jvm.feature() < FIRST_JDK_WITH_ONE_ZGC_VIEW;
   }
 
   /** In clock ticks since the boot. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,20 +16,23 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The statistics of a trial, on simulated runs. */
 class RatioTest {
+  // A third arm between the two is the harder case: it lets more change within a pair.
+  private static final List<Arm> ARMS = List.of(Arm.SMALL, new Arm("other", ""), Arm.THP);
   private static final int TRIALS = 2000;
   private static final double DRIFT_PER_RUN = 0.002;
 
-  /** The factor by which a run is off. */
+  /** The factor by which a run is off, given that of the run before. */
   enum Noise {
-    BELL(random -> Math.exp(0.03 * random.nextGaussian())),
-    ONLY_SLOWER(random -> 1 + 0.05 * random.nextExponential()),
-    RARE_STALLS(random -> random.nextInt(10) == 0 ? 2 : 1 + 0.01 * random.nextGaussian()),
-    TWO_SPEEDS(random -> (random.nextBoolean() ? 1 : 1.1) + 0.02 * random.nextGaussian());
+    BELL((random, last) -> Math.exp(0.03 * random.nextGaussian())),
+    SPELLS((random, last) -> Math.pow(last, 0.6) * Math.exp(0.03 * random.nextGaussian())),
+    ONLY_SLOWER((random, last) -> 1 + 0.05 * random.nextExponential()),
+    RARE_STALLS((random, last) -> random.nextInt(10) == 0 ? 2 : 1 + 0.01 * random.nextGaussian()),
+    TWO_SPEEDS((random, last) -> (random.nextBoolean() ? 1 : 1.1) + 0.02 * random.nextGaussian());
 
     @SuppressWarnings("ImmutableEnumChecker") // The lambdas hold no state.
-    private final ToDoubleFunction<Random> factor;
+    private final ToDoubleBiFunction<Random, Double> factor;
 
-    Noise(ToDoubleFunction<Random> factor) {
+    Noise(ToDoubleBiFunction<Random, Double> factor) {
       this.factor = factor;
     }
   }
@@ -37,9 +40,11 @@ class RatioTest {
   /** Rounds in alternating order, on a machine that slowly gets slower. */
   private static Results simulate(Random random, Noise noise, int rounds, double trueRatio) {
     List<Run> runs = new ArrayList<>();
+    double off = 1;
     for (int round = 1; round <= rounds; round++) {
-      for (Arm arm : Trial.orderOf(List.of(Arm.SMALL, Arm.THP), round)) {
-        double seconds = (1 + DRIFT_PER_RUN * runs.size()) * noise.factor.applyAsDouble(random);
+      for (Arm arm : Trial.orderOf(ARMS, round)) {
+        off = noise.factor.applyAsDouble(random, off);
+        double seconds = (1 + DRIFT_PER_RUN * runs.size()) * off;
         seconds *= arm.equals(Arm.THP) ? trueRatio : 1;
         runs.add(new Run(arm, round, 0, Map.of(Measure.WALL, seconds)));
       }
