@@ -81,12 +81,19 @@ class RecipesIT {
   void surefireFailsIfOneOfItsForksDoes() throws IOException {
     Needs.program("mvn");
     copy("surefire");
-    Run passing = shell(MAVEN).exited(0);
-    assertThat(verdicts(passing, "surefire")).containsExactly("yes: PASS", "yes: PASS");
-    assertThat(verdicts(passing, "Launcher")).containsExactly("not judged");
     spoilOneFork();
-    assertThat(verdicts(shell(MAVEN).exited(1), "surefire"))
-        .containsExactlyInAnyOrder("yes: PASS", "yes: FAIL");
+    Run failing = shell(MAVEN).exited(1);
+    assertThat(verdicts(failing, "surefire")).containsExactlyInAnyOrder("yes: PASS", "yes: FAIL");
+    assertThat(verdicts(failing, "Launcher")).containsExactly("not judged");
+  }
+
+  @Test
+  @Tag("slow")
+  void surefirePassesIfAllOfItsForksDo() {
+    Needs.program("mvn");
+    copy("surefire");
+    assertThat(verdicts(shell(MAVEN).exited(0), "surefire"))
+        .containsExactly("yes: PASS", "yes: PASS");
   }
 
   @Test

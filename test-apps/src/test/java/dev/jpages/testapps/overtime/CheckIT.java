@@ -117,10 +117,17 @@ class CheckIT {
     Jpages.run("report", target.id(), "--format", "json", "--out", after).succeeded();
     assertThat(Jpages.run("diff", before, after).succeeded().out())
         .containsPattern("\\AHeap: 0% -> (9\\d|100)% on huge pages \\(\\+1\\d\\d MiB\\)")
-        .containsPattern("gone .*(\n.*)?not-requested");
+        .doesNotContain("gone");
     JsonNode heap = Jpages.run("diff", before, after, "--format", "json").json().at("/areas/0");
     assertThat(heap.at("/after/hugeBytes").asLong() - heap.at("/before/hugeBytes").asLong())
         .isGreaterThan(115 << 20);
+
+    // New heap would be small again, so the cause goes only with a restart.
+    try (Target restarted = Target.idle(THP, "-XX:+UseG1GC", "-Xms128m", "-XX:+AlwaysPreTouch")) {
+      Jpages.run("report", restarted.id(), "--no-agent", "--out", after).succeeded();
+    }
+    assertThat(Jpages.run("diff", before, after).succeeded().out())
+        .containsPattern("gone .*(\n.*)?not-requested");
   }
 
   @JvmTest(

@@ -1,14 +1,12 @@
 package dev.jpages.internal.cli.command.check;
 
-import dev.jpages.internal.cli.shared.format.Wording;
 import dev.jpages.internal.cli.shared.options.Choices;
 import dev.jpages.internal.diagnosis.Diagnosis;
-import dev.jpages.internal.report.Area;
+import dev.jpages.internal.diagnosis.FindingId;
 import dev.jpages.internal.report.Finding;
-import dev.jpages.internal.report.Host;
 import dev.jpages.internal.report.Report;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,18 +16,21 @@ final class FailOn implements Condition {
       List.of(Finding.PROBLEM, Finding.WARNING, Finding.INFO);
 
   private final String name;
+  // Null for a severity.
+  private final @Nullable FindingId id;
 
   FailOn(String text) {
-    name =
-        Choices.pick(
-            "--fail-on",
-            text.strip(),
-            Stream.concat(Diagnosis.ids().stream(), SEVERITIES.stream()).toList());
+    List<String> names = Stream.concat(Diagnosis.ids().stream(), SEVERITIES.stream()).toList();
+    name = Choices.pick("--fail-on", text.strip(), names);
+    id =
+        SEVERITIES.contains(name)
+            ? null
+            : Choices.pick("--fail-on", name, List.of(FindingId.values()));
   }
 
   @Override
   public boolean isAboutBuffers() {
-    return name.equals("native-on-small-pages");
+    return id == FindingId.NATIVE_ON_SMALL_PAGES;
   }
 
   @Override
@@ -45,47 +46,22 @@ final class FailOn implements Condition {
     if (!found.isEmpty()) {
       return new Verdict(Verdict.Outcome.FAIL, condition, "found " + String.join(", ", found));
     }
-    String gap = gap(report);
-    return gap == null
-        ? new Verdict(Verdict.Outcome.PASS, condition, "not found")
-        : new Verdict(Verdict.Outcome.UNKNOWN, condition, "cannot be ruled out: " + gap);
+    MissingFacts missing = new MissingFacts(report);
+    String gap = id == null ? missing.ofHeap() : missing.of(id);
+    if (gap != null) {
+      return new Verdict(Verdict.Outcome.UNKNOWN, condition, "cannot be ruled out: " + gap);
+    }
+    return new Verdict(
+        Verdict.Outcome.PASS, condition, "not found" + (id == null ? notLookedFor(missing) : ""));
   }
 
-  /** A rule is silent where its facts are missing, and that silence is no pass. */
-  private @Nullable String gap(Report report) {
-    Area heap = report.heap();
-    Host host = report.host();
-    Area buffers = report.area(Area.DIRECT_BUFFERS);
-    Area stacks = report.area(Area.THREAD_STACKS);
-    if (heap.huge() == null) {
-      return Wording.reason(heap, "hugeBytes");
-    }
-    boolean allHuge = Objects.equals(heap.hugeBytes(), heap.residentBytes());
-    return switch (name) {
-      case "swapped" -> heap.unknown().get("swappedBytes");
-      case "native-on-small-pages" ->
-          buffers == null ? null : buffers.unknown().get("residentBytes");
-      case "stacks-on-huge-pages" -> stacks == null ? null : stacks.unknown().get("residentBytes");
-      case "map-count-near-limit" ->
-          host.vm() == null ? host.unknown().get("vm") : host.vm().unknown().get("maxMapCount");
-      case "hugetlb-pool-short", "hugetlb-pool-idle", "hvo-off" -> host.unknown().get("hugetlb");
-      case "hugetlb-cgroup-limit" ->
-          host.target() == null || host.target().hugetlbMappedBytes() == 0
-              ? null
-              : host.target().unknown().get("hugetlbCgroup");
-      case "numa-skew" ->
-          host.nodes() == null
-              ? host.unknown().get("nodes")
-              : host.nodes().size() < 2 || host.target() == null
-                  ? null
-                  : host.target().unknown().get("heapNodeBytes");
-      case "not-advised" ->
-          heap.advice() == null
-                  && report.findings().stream()
-                      .anyMatch(finding -> finding.id().equals("not-yet-collapsed"))
-              ? "the advice was not read; add --evidence smaps"
-              : null;
-      default -> allHuge ? null : host.unknown().get("thp");
-    };
+  /** A severity passes without them, or it never could, say under another allocator. */
+  private static String notLookedFor(MissingFacts missing) {
+    String ids =
+        Stream.of(FindingId.values())
+            .filter(finding -> missing.of(finding) != null)
+            .map(FindingId::toString)
+            .collect(Collectors.joining(", "));
+    return ids.isEmpty() ? "" : "; the facts for " + ids + " are missing, and count only if named";
   }
 }

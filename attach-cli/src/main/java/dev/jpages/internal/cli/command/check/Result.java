@@ -67,12 +67,12 @@ record Result(List<SeenJvm> jvms, List<Judgement> judged, List<Verdict> overall)
     }
     overall.forEach(verdict -> verdict.appendTo(out, style));
     if (jvms.size() > 1 || jvms.size() > judged.size()) {
-      appendJvms(out.append('\n'));
+      appendJvms(out.append('\n'), style);
     }
     return out.toString();
   }
 
-  private void appendJvms(StringBuilder out) {
+  private void appendJvms(StringBuilder out, Style style) {
     Grid grid = new Grid("rlrll").row("PID", "JVM", "HUGE", "JUDGED", "REPORT");
     for (SeenJvm jvm : jvms) {
       Share share = jvm.report() == null ? null : jvm.report().heap().hugeShare();
@@ -83,9 +83,9 @@ record Result(List<SeenJvm> jvms, List<Judgement> judged, List<Verdict> overall)
           outcomeOf(jvm),
           jvm.account());
     }
-    grid.appendTo(out);
+    grid.appendTo(out, style);
     if (jvms.size() > judged.size()) {
-      out.append("--jvm NAME and --all-jvms choose which JVMs are judged.\n");
+      style.wrap(out, "", 0, "--jvm NAME and --all-jvms choose which JVMs are judged.");
     }
   }
 

@@ -77,6 +77,14 @@ class ConditionsTest {
   }
 
   @Test
+  void aFindingWhoseFactsAreMissingIsNotRuledOut() {
+    Report report = report("25", "'residentBytes': 1024, 'hugeBytes': 0");
+    assertThat(new FailOn("malloc-retained").judge(report).outcome())
+        .isEqualTo(Verdict.Outcome.UNKNOWN);
+    assertThat(new FailOn("problem").judge(report).seen()).contains("facts for malloc-retained");
+  }
+
+  @Test
   void sizesAndFindings() {
     Report report = report("25", "'residentBytes': 1024, 'hugeBytes': 0, 'swappedBytes': 1");
     assertThat(
