@@ -15,7 +15,6 @@ import dev.jpages.internal.linux.SystemRoot;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -121,12 +120,11 @@ public final class Targets {
     if (part.isBlank()) {
       throw new BadInput("the target is empty; give a pid, or a part of a main class or jar name");
     }
-    List<JvmProcesses.Found> matches = new ArrayList<>();
-    for (JvmProcesses.Found found : JvmProcesses.find()) {
-      if (found.main() != null
-          && found.main().toLowerCase(Locale.ROOT).contains(part.toLowerCase(Locale.ROOT))) {
-        matches.add(found);
-      }
+    List<JvmProcesses.Found> all = JvmProcesses.find();
+    List<JvmProcesses.Found> matches =
+        all.stream().filter(found -> contains(found.main(), part)).toList();
+    if (matches.isEmpty()) {
+      matches = all.stream().filter(found -> contains(startClass(found), part)).toList();
     }
     List<JvmProcesses.Found> exact =
         matches.stream().filter(found -> part.equals(found.main())).toList();
@@ -142,6 +140,14 @@ public final class Targets {
         matches.stream()
             .map(found -> found.process().pid() + "  " + found.main())
             .toArray(String[]::new));
+  }
+
+  private static @Nullable String startClass(JvmProcesses.Found found) {
+    return found.main() == null ? null : StartClass.of(found.process(), found.main());
+  }
+
+  private static boolean contains(@Nullable String name, String part) {
+    return name != null && name.toLowerCase(Locale.ROOT).contains(part.toLowerCase(Locale.ROOT));
   }
 
   static boolean isNumber(String text) {
