@@ -8,7 +8,9 @@ import java.util.Map;
 
 /** Finds each {@link JdkClass} among the boot loader's classes, which never move or go. */
 final class BootClasses {
-  private static final int MAX_CLASSES = 100_000;
+  private static final int MAX_CLASSES = 1 << 17;
+  private static final int FIRST_CAPACITY = 512;
+  private static final int PAGE_BITS = 12;
   private static final int MAX_NAME = 64;
 
   private final Classes classes;
@@ -41,33 +43,44 @@ final class BootClasses {
   /** Looks at the classes that were loaded since the last call. */
   void update() throws IOException {
     long newest = vm.memory.word(listHead);
-    Map<Long, Long> bySymbol = new HashMap<>();
+    long[] newer = new long[FIRST_CAPACITY];
+    long[] symbols = new long[FIRST_CAPACITY];
     int count = 0;
     for (long klass = newest; klass != 0 && klass != newestSeen; klass = classes.older(klass)) {
-      VmStructs.bounded(++count, MAX_CLASSES, "boot classes");
-      bySymbol.put(classes.nameSymbol(klass), klass);
-    }
-    // In address order, each page of names is read once.
-    for (long symbol : sorted(bySymbol)) {
-      int length = classes.length(symbol);
-      if (length < MAX_NAME && wantedLengths[length]) {
-        JdkClass type = wanted.get(classes.text(symbol));
-        if (type != null) {
-          found.put(type, bySymbol.getOrDefault(symbol, 0L));
-        }
+      if (VmStructs.bounded(count, MAX_CLASSES - 1, "boot classes") == newer.length) {
+        newer = Arrays.copyOf(newer, 2 * count);
+        symbols = Arrays.copyOf(symbols, 2 * count);
       }
+      newer[count] = klass;
+      symbols[count++] = classes.nameSymbol(klass);
+    }
+    for (int index : inPageOrder(symbols, count)) {
+      note(newer[index], symbols[index]);
     }
     newestSeen = newest;
   }
 
-  private static long[] sorted(Map<Long, Long> map) {
-    long[] keys = new long[map.size()];
-    int count = 0;
-    for (long key : map.keySet()) {
-      keys[count++] = key;
+  private void note(long klass, long name) throws IOException {
+    int length = classes.length(name);
+    JdkClass type =
+        length < MAX_NAME && wantedLengths[length] ? wanted.get(classes.text(name)) : null;
+    if (type != null) {
+      found.put(type, klass);
+    }
+  }
+
+  /** The indexes of the addresses, in an order that reads each page once. */
+  private static int[] inPageOrder(long[] addresses, int count) {
+    long[] keys = new long[count];
+    for (int i = 0; i < count; i++) {
+      keys[i] = (addresses[i] >>> PAGE_BITS) * MAX_CLASSES + i;
     }
     Arrays.sort(keys);
-    return keys;
+    int[] indexes = new int[count];
+    for (int i = 0; i < count; i++) {
+      indexes[i] = Math.floorMod(keys[i], MAX_CLASSES);
+    }
+    return indexes;
   }
 
   /** Where the loader of {@code Object} keeps its newest class. */

@@ -45,7 +45,7 @@ final class BufferWalk {
     String reason = CannotMeasure.reason(failure);
     Layout partial =
         layout.with(Claims.atLeast(direct, reason)).with(Claims.atLeast(mapped, reason));
-    return failure instanceof Disturbed ? partial.asDisturbed() : partial;
+    return failure instanceof Disturbed && found.wasQuick() ? partial.asDisturbed() : partial;
   }
 
   private void walk(CleanupActions found) throws IOException {

@@ -35,7 +35,9 @@ final class CleanerArrays {
     long arrayOffset = objects.offset(JdkClass.CLEANER_NODE, "arr");
     long[] all = new long[0];
     int count = 0;
-    for (int arrays = 0; node != 0 && arrays < MAX_ARRAYS; arrays++) {
+    for (int arrays = 0;
+        node != 0 && arrays < MAX_ARRAYS && count < CleanupActions.MAX_ACTIONS;
+        arrays++) {
       long next = objects.reference(node + nextOffset, JdkClass.CLEANER_NODE);
       long[] some = objects.elements(objects.reference(node + arrayOffset));
       if (count + some.length > all.length) {

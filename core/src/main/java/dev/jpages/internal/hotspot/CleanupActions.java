@@ -10,8 +10,9 @@ final class CleanupActions {
   static final List<JdkClass> UNMAPPERS =
       List.of(JdkClass.UNMAPPER, JdkClass.DEFAULT_UNMAPPER, JdkClass.SYNC_UNMAPPER);
 
-  private static final int MAX_ACTIONS = 4_000_000;
+  static final int MAX_ACTIONS = 4_000_000;
   private static final long MAX_NANOS = 5_000_000_000L;
+  private static final long QUICK_NANOS = 2_000_000_000L;
   private static final int ACTIONS_PER_CLOCK_READ = 1024;
 
   /** Where the fields are in the objects of one class. */
@@ -36,6 +37,11 @@ final class CleanupActions {
     this.objects = objects;
     deallocator = Offsets.of(objects, JdkClass.DEALLOCATOR);
     unmapper = Offsets.of(objects, JdkClass.UNMAPPER);
+  }
+
+  /** Whether a report has the time to walk the list again. */
+  boolean wasQuick() {
+    return System.nanoTime() - began < QUICK_NANOS;
   }
 
   /** Passes over an action that frees something else. Throws when the walk has had its share. */

@@ -1,6 +1,5 @@
 package dev.jpages.internal.hotspot;
 
-import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.RangeSet;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Jvm;
@@ -14,15 +13,7 @@ import java.util.List;
  * takes from malloc, such as G1's remembered sets, is native memory.
  */
 final class GcTables {
-  private static final String PARALLEL_BITMAP = "_ZN17PSParallelCompact12_mark_bitmapE";
-  private static final String PARALLEL_SUMMARY = "_ZN17PSParallelCompact13_summary_dataE";
-
-  // The pointers to the virtual spaces are among the first fields of these objects.
-  private static final int PARALLEL_HEAD_BYTES = 144;
-  private static final int START_ARRAY_HEAD_BYTES = 32;
   private static final int OFFSET_TABLE_BYTES = 64;
-
-  private static final long LARGE_PAGE = 2 << 20;
   private static final int FIRST_JDK_WITH_LAZY_MARK_STACK = 27;
 
   private final HotSpot hotSpot;
@@ -97,81 +88,19 @@ final class GcTables {
   }
 
   private void addParallel() throws IOException {
+    ParallelTables tables = new ParallelTables(hotSpot, search, heap);
     addCardTable();
-    add("offset table", parallelOffsetTable());
-    SymbolTable symbols = hotSpot.symbols();
-    try {
-      symbols.search(List.of(PARALLEL_BITMAP, PARALLEL_SUMMARY));
-      add("bitmap", spacesBehind(symbols.address(PARALLEL_BITMAP), PARALLEL_HEAD_BYTES));
-      add("summary", spacesBehind(symbols.address(PARALLEL_SUMMARY), PARALLEL_HEAD_BYTES));
-    } catch (CannotMeasure stripped) {
-      notFound.add("bitmap (libjvm.so has no symbol for it)");
-    }
-  }
-
-  /** Its space is a field of the old generation up to JDK 24, and then moved out in steps. */
-  private RangeSet parallelOffsetTable() throws IOException {
-    long old = vm.word(heap, "ParallelScavengeHeap::_old_gen");
-    long size = vm.sizeOf("PSOldGen");
-    RangeSet table = search.within(old, size).union(spacesBehind(old, size));
-    for (long object : table.isEmpty() ? search.pointers(old, size) : List.<Long>of()) {
-      table = table.union(spacesBehind(object, START_ARRAY_HEAD_BYTES));
-    }
-    return table;
-  }
-
-  private RangeSet spacesBehind(long object, long size) throws IOException {
-    RangeSet spaces = RangeSet.EMPTY;
-    for (long space : search.pointers(object, size)) {
-      spaces =
-          spaces.union(search.spaceAt(vm.address(space, "PSVirtualSpace::_reserved_low_addr")));
-    }
-    return spaces;
+    add("offset table", tables.offsetTable());
+    add("bitmap", tables.ofCompaction());
   }
 
   private void addShenandoah() throws IOException {
-    add("bitmaps", shenandoahBitmaps());
-    long regions = vm.word(heap, "ShenandoahHeap::_regions");
-    long last = regions + (vm.word(heap, "ShenandoahHeap::_num_regions") - 1) * Long.BYTES;
-    long end = vm.memory.word(last) + vm.sizeOf("ShenandoahHeapRegion");
-    add("regions", search.of(vm.memory.word(regions), end));
-    if ("generational".equals(hotSpot.flags().text("ShenandoahGCMode"))) {
-      add("card tables", shenandoahCardTables());
+    ShenandoahTables tables = new ShenandoahTables(hotSpot, search, heap);
+    add("bitmaps", tables.bitmaps(heapRanges.bytes()));
+    add("regions", tables.regions());
+    if (tables.hasCardTables()) {
+      add("card tables", tables.cardTables(heapRanges.start(0)));
     }
-  }
-
-  /** Each is a start and a size in words, with one or two bits for each word of the heap. */
-  private RangeSet shenandoahBitmaps() throws IOException {
-    long oneBitEach = heapRanges.bytes() / Math.max(Long.SIZE, objectAlignmentBits());
-    long most = 2 * heapRanges.bytes() / Long.SIZE + LARGE_PAGE;
-    RangeSet bitmaps = RangeSet.EMPTY;
-    long end = heap + vm.sizeOf("ShenandoahHeap") - Long.BYTES;
-    for (long field = heap; field < end; field += Long.BYTES) {
-      long start = vm.memory.word(field);
-      long words = vm.memory.word(field + Long.BYTES);
-      if (words >= oneBitEach / Long.BYTES && words <= most / Long.BYTES) {
-        bitmaps = bitmaps.union(search.of(start, start + words * Long.BYTES));
-      }
-    }
-    return bitmaps;
-  }
-
-  private long objectAlignmentBits() throws IOException {
-    return (long) hotSpot.flags().int32("ObjectAlignmentInBytes") * Byte.SIZE;
-  }
-
-  /** The barrier set has a card table with two maps, which follow the fields of any card table. */
-  private RangeSet shenandoahCardTables() throws IOException {
-    long barriers = vm.word("BarrierSet::_barrier_set");
-    for (long table : search.pointers(barriers, 2 * vm.sizeOf("BarrierSet"))) {
-      if (vm.word(table, "CardTable::_whole_heap") == heapRanges.start(0)) {
-        long size = vm.word(table, "CardTable::_byte_map_size");
-        long read = vm.memory.word(table + vm.sizeOf("CardTable"));
-        long written = vm.memory.word(table + vm.sizeOf("CardTable") + Long.BYTES);
-        return search.of(read, read + size).union(search.of(written, written + size));
-      }
-    }
-    return RangeSet.EMPTY;
   }
 
   private void addCardTable() throws IOException {

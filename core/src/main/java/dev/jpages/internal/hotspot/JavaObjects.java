@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class JavaObjects {
   private static final int FIRST_JDK_WITH_MIRROR_HANDLES = 10;
   private static final long FORWARDED = 0b11;
-  private static final int MAX_ARRAY = 1 << 20;
+  private static final int MAX_ARRAY = 1 << 16;
 
   private enum Header {
     COMPACT(8),
