@@ -33,6 +33,7 @@ class MovingHeapIT {
     "17, -XX:+UseG1GC",
     "17, -XX:+UseZGC",
     "21, -XX:+UseShenandoahGC",
+    "21, -XX:+UseZGC -XX:+ZGenerational",
     "25, -XX:+UseSerialGC -XX:+UseCompactObjectHeaders",
     "25, -XX:+UseZGC"
   })

@@ -62,7 +62,6 @@ class OutsideIT {
       }
     }
     cases.add(new Object[] {21, "-XX:+UseZGC"});
-    cases.add(new Object[] {21, "-XX:+UseZGC -XX:+ZGenerational"});
     return cases;
   }
 

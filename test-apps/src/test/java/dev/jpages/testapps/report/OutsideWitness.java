@@ -43,8 +43,10 @@ final class OutsideWitness {
       JsonReport report = target.report("--no-agent");
       assertBuffersAre(beans, report);
       assertHeapUseIs(beans, report);
+      // JDK 8's tracking gives CMS's bitmaps no tag. JDK 11 has the same ones.
+      Jdk twin = isCms(report) ? Jdk.of(11) : jdk;
       assertThat(report.figure("gc-tables", "committedBytes"))
-          .isCloseTo(trackedGcBytes(prefix, jdk, words), tolerance(report));
+          .isCloseTo(trackedGcBytes(prefix, twin, words), tolerance(report));
       assertThat(report.area("gc-tables").has("lowerBounds")).isFalse();
       // The archive of shared classes is in the area, and not in the MXBean.
       long metaspace = beans.path("metaspaceCommitted").asLong();
@@ -75,9 +77,15 @@ final class OutsideWitness {
     // G1's and ZGC's MXBeans lack the regions or pages that were begun since the collection.
     long used = beans.path("heapUsed").asLong();
     assertThat(report.heap("usedBytes")).isBetween(used - 2 * MIB, used + 8 * MIB);
-    assertThat(report.heap("inUse/residentBytes")).isBetween(32 * MIB, report.heap("usedBytes"));
+    // CMS keeps small free chunks among its objects.
+    long most = report.heap("usedBytes") + (isCms(report) ? MIB : 0);
+    assertThat(report.heap("inUse/residentBytes")).isBetween(32 * MIB, most);
     // With both survivor spaces, of which the MXBean counts one.
     assertThat(report.heap("committedBytes")).isCloseTo(1024 * MIB, withinPercentage(0.2));
+  }
+
+  private static boolean isCms(JsonReport report) {
+    return report.text("/jvm/gc").equals("CMS");
   }
 
   private static long trackedGcBytes(List<String> prefix, Jdk jdk, String words) {
