@@ -4,8 +4,6 @@ import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Claim;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class UnlistedBuffers {
   private static final int FIRST_JDK_WITH_UNLISTED_TEMPORARIES = 24;
   private static final int MAX_TEMPORARIES = 1 << 20;
-  private static final int NEIGHBOURS = 64;
-  private static final String NETTY_ERROR = "/util/internal/OutOfDirectMemoryError";
-  private static final String NETTY_THREAD = "/util/concurrent/FastThreadLocalThread";
-  private static final String NETTY_PLATFORM = "/util/internal/PlatformDependent";
-  private static final String NETTY_SWITCH = "USE_DIRECT_BUFFER_NO_CLEANER";
 
   private final JavaObjects objects;
   private final Classes classes;
@@ -36,15 +29,15 @@ final class UnlistedBuffers {
   /** The claim on the listed buffers with those that were found, as a lower bound if need be. */
   Claim addTo(Claim listed) throws IOException {
     objects.boot.update();
-    List<Long> nettyErrors = subclassesNamed(JdkClass.OUT_OF_MEMORY, NETTY_ERROR);
-    if (nettyErrors.isEmpty() && !hasTemporaries()) {
+    Netty netty = new Netty(objects);
+    if (!netty.readsObjects() && !hasTemporaries()) {
       // No object is read, so no collection can disturb it.
-      return marked(listed, nettyErrors);
+      return marked(listed, netty);
     }
     long mark = pauses.awaitQuiet();
     Claim claim;
     try {
-      claim = marked(hasTemporaries() ? temporaries().addTo(listed) : listed, nettyErrors);
+      claim = marked(hasTemporaries() ? temporaries().addTo(listed) : listed, netty);
     } catch (CannotMeasure e) {
       // A thread ended, or an object moved.
       throw new Disturbed(e);
@@ -55,8 +48,8 @@ final class UnlistedBuffers {
     return claim;
   }
 
-  private Claim marked(Claim claim, List<Long> nettyErrors) throws IOException {
-    String unseen = unseen(claim, nettyErrors);
+  private Claim marked(Claim claim, Netty netty) throws IOException {
+    String unseen = unseen(claim, netty);
     return unseen == null ? claim : Claims.atLeast(claim, unseen + " count as " + Area.NATIVE);
   }
 
@@ -106,8 +99,8 @@ final class UnlistedBuffers {
   }
 
   /** Which buffers the claim may lack; null if there is no sign of any. */
-  private @Nullable String unseen(Claim claim, List<Long> nettyErrors) throws IOException {
-    if (hasNettyWithoutCleaners(nettyErrors)) {
+  private @Nullable String unseen(Claim claim, Netty netty) throws IOException {
+    if (netty.mayLackCleaners()) {
       return "Netty's buffers without cleaners";
     }
     if (objects.isUsed(JdkClass.SEGMENT_CLEANUP)) {
@@ -122,40 +115,5 @@ final class UnlistedBuffers {
     }
     // On JDK 8 the JDK itself uses it.
     return feature > 8 && objects.isUsed(JdkClass.UNSAFE) ? "buffers made through Unsafe" : null;
-  }
-
-  private boolean hasNettyWithoutCleaners(List<Long> errors) throws IOException {
-    for (long error : errors) {
-      if (!isKnownToUseCleaners(error)) {
-        return true;
-      }
-    }
-    // Without the verifier the error is not loaded.
-    return errors.isEmpty() && !subclassesNamed(JdkClass.THREAD, NETTY_THREAD).isEmpty();
-  }
-
-  /** Netty's classes are told by the ends of their names, since it is often relocated. */
-  private List<Long> subclassesNamed(JdkClass type, String ending) throws IOException {
-    List<Long> named = new ArrayList<>();
-    for (long klass : classes.subclasses(objects.boot.get(type))) {
-      if (classes.name(klass).endsWith(ending)) {
-        named.add(klass);
-      }
-    }
-    return named;
-  }
-
-  /** The verifier loads the error for the class that has the switch, which is just before it. */
-  private boolean isKnownToUseCleaners(long error) throws IOException {
-    long klass = error;
-    for (int i = 0; i < NEIGHBOURS && klass != 0; i++) {
-      if (classes.name(klass).endsWith(NETTY_PLATFORM)) {
-        return classes.isInitialised(klass)
-            && objects.fields(klass).has(NETTY_SWITCH)
-            && !objects.isTrue(objects.staticField(klass, NETTY_SWITCH));
-      }
-      klass = classes.older(klass);
-    }
-    return false;
   }
 }
