@@ -40,7 +40,8 @@ final class RunOutput implements Closeable {
       ownLines(reader)
           .forEach(
               line -> {
-                last.addLast(line.substring(0, Math.min(line.length(), LONGEST_LINE)));
+                String start = line.substring(0, Math.min(line.length(), LONGEST_LINE));
+                last.addLast(start.replace("\t", "    "));
                 if (last.size() > LAST_LINES) {
                   last.removeFirst();
                 }
