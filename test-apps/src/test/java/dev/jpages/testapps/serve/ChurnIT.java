@@ -71,14 +71,7 @@ class ChurnIT {
                           file ->
                               dead.stream()
                                   .anyMatch(jvm -> file.startsWith("/proc/" + jvm.pid() + "/"))));
-          // It holds two files of each JVM on the host, and not all of those are this test's.
-          List<String> files = Proc.openFiles(exporter.pid());
-          descriptors.add(
-              files.size()
-                  - files.stream()
-                      .filter(file -> file.matches("/proc/\\d+/(mem|pagemap)"))
-                      .distinct()
-                      .count());
+          descriptors.add(descriptorsOfNoJvm(Proc.openFiles(exporter.pid())));
           memory.add(Long.parseLong(Proc.status(exporter.pid(), "VmRSS").split(" ", 2)[0]) / 1024);
         }
       } finally {
@@ -93,6 +86,19 @@ class ChurnIT {
           .isLessThan(Collections.max(memory.subList(0, WARM_UP_WAVES)) + 20);
       assertThat(exporter.err()).doesNotContain("Exception", "internal error");
     }
+  }
+
+  /**
+   * For each JVM on the host, of which not all are this test's, it holds mem and pagemap. It may
+   * also hold the class archive and libjvm.so once, to read pages that the JVM has not touched.
+   */
+  private static long descriptorsOfNoJvm(List<String> files) {
+    long jvms = files.stream().filter(file -> file.endsWith("/mem")).distinct().count();
+    long rest = files.size();
+    for (String kind : List.of("/mem", "/pagemap", ".jsa", "/libjvm.so")) {
+      rest -= Math.min(jvms, files.stream().filter(file -> file.endsWith(kind)).count());
+    }
+    return rest;
   }
 
   private void replace(int count, int total) {
