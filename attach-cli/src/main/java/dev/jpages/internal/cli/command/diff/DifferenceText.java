@@ -9,7 +9,6 @@ import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Report;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
 
 /** A {@link Difference} for people. */
 public final class DifferenceText {
@@ -46,22 +45,17 @@ public final class DifferenceText {
 
   private static void appendSettings(
       StringBuilder out, String title, List<Difference.Setting> settings, Style style) {
-    Grid grid = new Grid("lll").row(title, "BEFORE", "AFTER");
-    StringJoiner derived = new StringJoiner(", ");
+    if (settings.isEmpty()) {
+      return;
+    }
+    Grid grid = new Grid("llll").row(title, "BEFORE", "AFTER");
     for (Difference.Setting setting : settings) {
-      String before = Objects.toString(setting.before(), "(absent)");
-      String after = Objects.toString(setting.after(), "(absent)");
-      if (setting.derived() == null) {
-        grid.row(setting.name(), before, after);
-      } else {
-        derived.add(setting.name().replace("flags.", "") + " " + before + " -> " + after);
-      }
+      grid.row(
+          setting.name(),
+          Objects.toString(setting.before(), "(absent)"),
+          Objects.toString(setting.after(), "(absent)"),
+          setting.derived() == null ? "" : "derived by the JVM");
     }
-    if (settings.stream().anyMatch(setting -> setting.derived() == null)) {
-      grid.appendTo(out.append('\n'), style);
-    }
-    if (derived.length() > 0) {
-      style.labelled(out.append('\n'), "derived", "by the JVM, and set by nobody: " + derived);
-    }
+    grid.appendTo(out.append('\n'), style);
   }
 }

@@ -39,9 +39,9 @@ class DifferenceTest {
             text(
                 Samples.parse(before),
                 Samples.parse(before.replace("Pages\": false", "Pages\": true"))))
-        .containsPattern("flags.UseTransparentHugePages +false +true")
-        .containsPattern("derived .* UseLargePages false -> true")
-        .doesNotContain("flags.UseLargePages");
+        .containsPattern("flags.UseTransparentHugePages +false +true\n")
+        .containsPattern("flags.UseLargePages +false +true +derived by the JVM\n")
+        .containsOnlyOnce("flags.UseLargePages");
     assertThat(
             text(
                 Samples.parse(before),
