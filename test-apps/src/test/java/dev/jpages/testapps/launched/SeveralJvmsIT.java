@@ -66,7 +66,7 @@ class SeveralJvmsIT {
 
   @Test
   void aProgramWithToolOptionsOfItsOwnIsSampledUntilItEnds() {
-    String program = "JAVA_TOOL_OPTIONS=-Down=1 " + line(brief(Jdk.current(), 3000, 0));
+    String program = "JAVA_TOOL_OPTIONS=-Down=1 " + line(brief(Jdk.current(), 8000, 0));
     assertThat(jpages(CHECK, script(good, program)).exited(1).out())
         .containsPattern(
             "Brief +0% +yes: FAIL +last sampled from outside, \\d+ ms before it ended\n");

@@ -84,8 +84,9 @@ class UnchangedProgramIT {
 
   @Test
   void aJvmThatCannotBeHeldIsSampledUntilItEndsAndTheAgeIsTold() {
-    List<String> command = configured(Jdk.current(), 3000, OWN_LOADER, "-XX:-UsePerfData");
-    assertThat(runsAsAlone(CHECK, command))
+    List<String> command = configured(Jdk.current(), 8000, OWN_LOADER, "-XX:-UsePerfData");
+    assertThat(jpages(CHECK, command).exited(0).out())
+        .contains("OwnLoader")
         .containsPattern("last sampled from outside, \\d+ ms before it ended\n");
   }
 
