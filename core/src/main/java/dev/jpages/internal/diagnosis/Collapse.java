@@ -8,7 +8,6 @@ import dev.jpages.internal.diagnosis.ThpPolicy.Way;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Report;
 import dev.jpages.internal.report.Thp;
-import dev.jpages.internal.report.ThpMode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,7 @@ public final class Collapse {
       case FILE_SYSTEM -> "the heap is in a file, and its file system has no huge pages to give";
       case PROCESS -> "process " + situation.jvm.pid() + " runs under PR_SET_THP_DISABLE";
       case NO_HUGE_ADVICE -> "the heap has the advice MADV_NOHUGEPAGE";
-      default -> "the heap is shared memory, and " + sharedMemorySetting(situation);
+      default -> "the heap is shared memory, and " + Thp.DIRECTORY + "/shmem_enabled is \"deny\"";
     };
   }
 
@@ -70,14 +69,5 @@ public final class Collapse {
       block = refused ? situation.heapBlock(Advice.NO_HUGE) : situation.heapBlock();
     }
     return situation.policy.obstacle(Way.COLLAPSE, block);
-  }
-
-  private static String sharedMemorySetting(Situation situation) {
-    ThpMode mode = situation.policy.mode(Way.COLLAPSE, situation.heapBlock());
-    String file =
-        mode == ThpMode.DENY
-            ? Thp.DIRECTORY + "/shmem_enabled"
-            : ThpSetup.decidingFile(situation, true);
-    return file + " is \"" + mode + "\"";
   }
 }

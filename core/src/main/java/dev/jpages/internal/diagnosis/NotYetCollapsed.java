@@ -148,7 +148,10 @@ final class NotYetCollapsed {
     return situation.policy.obstacle(Way.KHUGEPAGED, situation.heapBlock()) == null;
   }
 
-  /** The kernel does not show which processes khugepaged has registered. Advice registers one. */
+  /**
+   * The kernel does not show which processes khugepaged has registered. A fault under the flag
+   * registers one.
+   */
   private boolean khugepagedMayCome() {
     return khugepagedRuns() && (situation.jvm.isOn(Situation.THP_FLAG) || hasAHugePage());
   }

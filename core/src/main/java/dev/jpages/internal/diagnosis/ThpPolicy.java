@@ -92,10 +92,12 @@ public final class ThpPolicy {
     if (block.kind() == Kind.FILE) {
       return Obstacle.FILE_SYSTEM;
     }
-    if (disabledForProcess) {
+    // Such a kernel maps a huge page that a file has already, whatever the process wants.
+    boolean overruled = way == Way.FALLOCATE && mapsWhatIsAllocated();
+    if (disabledForProcess && !overruled) {
       return Obstacle.PROCESS;
     }
-    if (block.advice() == Advice.NO_HUGE) {
+    if (block.advice() == Advice.NO_HUGE && !overruled) {
       return Obstacle.NO_HUGE_ADVICE;
     }
     ThpMode mode = mode(way, block);
@@ -121,13 +123,14 @@ public final class ThpPolicy {
     if (global == ThpMode.DENY) {
       return global;
     }
-    // Only a mapping brings the folio size's own mode into play, and a collapse obeys it too.
+    // Some releases from 6.11 let the folio size's own mode refuse a collapse too; that is a bug.
+    if (way == Way.COLLAPSE) {
+      return ThpMode.ALWAYS;
+    }
+    // Only a mapping brings the folio size's own mode into play.
     ThpMode own = way == Way.FALLOCATE ? ThpMode.INHERIT : thp.ownShmemMode(pmdSize);
     if (own != ThpMode.INHERIT) {
       return own;
-    }
-    if (way == Way.COLLAPSE) {
-      return ThpMode.ALWAYS;
     }
     return block.kind() == Kind.MEMFD || global == ThpMode.FORCE ? global : block.mountMode();
   }
@@ -140,6 +143,11 @@ public final class ThpPolicy {
         && Objects.equals(thp.shrinkUnderused(), 1L)
         && maxHoles != null
         && maxHoles < pagesPerBlock - 1;
+  }
+
+  /** Linux 6.12 ended that, and 6.6.60 has the same change. */
+  private boolean mapsWhatIsAllocated() {
+    return kernel.isBefore(6, 6, 60) || (kernel.isBefore(6, 12) && !kernel.isBefore(6, 7));
   }
 
   private @Nullable Obstacle khugepagedObstacle(Block block) {

@@ -34,7 +34,10 @@ record GuestMachine(Guest guest) implements Machine {
     return guest
         .run(
             User.ROOT,
-            "jpages report --no-agent --format json " + String.join(" ", options) + " " + pid)
+            "jpages report --no-agent --timeout 4m --format json "
+                + String.join(" ", options)
+                + " "
+                + pid)
         .json();
   }
 

@@ -154,7 +154,7 @@ class HugetlbGuestIT {
   private static JsonNode reportFromItsOwnCgroupNamespace(long pid) {
     String script =
         "umount /sys/fs/cgroup; mount -t cgroup2 none /sys/fs/cgroup; grep -q /../"
-            + " /proc/%1$d/cgroup; jpages report --no-agent --format json %1$d";
+            + " /proc/%1$d/cgroup; jpages report --no-agent --timeout 4m --format json %1$d";
     String wrappers = machine.inCgroup("daemon") + " " + machine.hindered("own-cgroups");
     return guest
         .run(User.ROOT, wrappers + " unshare -m sh -ec '" + script.formatted(pid) + "'")

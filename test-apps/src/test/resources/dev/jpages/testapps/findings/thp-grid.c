@@ -7,6 +7,7 @@
  */
 #define _GNU_SOURCE
 #include <fcntl.h>
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@
 #define BLOCK (2L << 20)
 #define BASE ((char *)(1L << 40))
 #define COLLAPSE_ADVICE 25
+#define PATIENCE_SECONDS 90
 
 enum advice { NONE, HUGE, NO_HUGE, ADVICES };
 enum way { FAULT, FALLOCATE, KHUGEPAGED, COLLAPSE, WAYS };
@@ -46,13 +48,25 @@ static long full_scans(void) {
   return scans;
 }
 
-/* The thread exists only while some mode is on. Its first scan may have begun too early. */
+/* The thread exists only while some mode is on. */
+static int khugepaged_runs(void) {
+  glob_t names;
+  int found = 0;
+  require(glob("/proc/[0-9]*/comm", GLOB_NOSORT, NULL, &names) == 0, "glob");
+  for (size_t i = 0; i < names.gl_pathc && !found; i++) {
+    char name[32] = "";
+    int fd = open(names.gl_pathv[i], O_RDONLY);
+    found = read(fd, name, sizeof name - 1) > 0 && strcmp(name, "khugepaged\n") == 0;
+    close(fd);
+  }
+  globfree(&names);
+  return found;
+}
+
+/* Its first scan may have begun too early. A thread that was just stopped lingers in /proc. */
 static void await_khugepaged(void) {
   long enough = full_scans() + 3;
-  for (int round = 1; full_scans() < enough; round++) {
-    if (round % 20 == 0 && system("pidof khugepaged >/dev/null") != 0) {
-      return;
-    }
+  for (int round = 1; full_scans() < enough && (round % 200 != 0 || khugepaged_runs()); round++) {
     set("khugepaged/scan_sleep_millisecs", "100000"); /* A write wakes it. */
     usleep(1000);
   }
@@ -98,7 +112,7 @@ static void note_huge_blocks(enum way first, enum way last, char *digits) {
   fclose(smaps);
 }
 
-static void try_each_way(const char *memory, int disabled) {
+static void try_each_way(const char *memory, int disabled, int scanned) {
   char digits[BLOCKS];
   memset(digits, '0', BLOCKS);
   prctl(PR_SET_THP_DISABLE, 1L, 0L, 0L, 0L);
@@ -115,7 +129,9 @@ static void try_each_way(const char *memory, int disabled) {
   }
   note_huge_blocks(FAULT, FALLOCATE, digits);
   note_huge_blocks(COLLAPSE, COLLAPSE, digits);
-  await_khugepaged();
+  if (scanned) {
+    await_khugepaged();
+  }
   /* A collapsed block of a file is mapped at its next fault. */
   touch(KHUGEPAGED);
   note_huge_blocks(KHUGEPAGED, KHUGEPAGED, digits);
@@ -136,19 +152,23 @@ int main(void) {
   require(chdir("/sys/kernel/mm/transparent_hugepage") == 0, "chdir");
   set("khugepaged/pages_to_scan", "1000000");
   set("khugepaged/scan_sleep_millisecs", "100000");
-  /* Advice enters this process on khugepaged's list, and each child inherits that. */
+  /* A huge fault enters this process on khugepaged's list, and each child inherits that. */
   set("enabled", "madvise");
   char *entry = mmap(NULL, 2 * BLOCK, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   require(madvise(entry, 2 * BLOCK, MADV_HUGEPAGE) == 0, "madvise");
+  memset(entry, 1, 2 * BLOCK);
+  munmap(entry, 2 * BLOCK);
 
   char line[512];
   while (fgets(line, sizeof line, stdin)) {
     char *memory = strtok(line, " \n");
     int accepted = apply_settings();
+    int scanned = khugepaged_runs();
     for (int disabled = 0; accepted && disabled <= 1; disabled++) {
       int status;
       if (fork() == 0) {
-        try_each_way(memory, disabled);
+        alarm(PATIENCE_SECONDS);
+        try_each_way(memory, disabled, scanned);
         _exit(0);
       }
       require(wait(&status) > 0 && status == 0, "child");

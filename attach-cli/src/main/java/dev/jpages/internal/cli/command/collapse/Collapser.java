@@ -134,7 +134,9 @@ final class Collapser implements Closeable {
       case ENOMEM -> "no huge page was free, or the memory was unmapped meanwhile";
       case EBUSY -> "the cgroup had no room";
       case Libc.EAGAIN -> "pages were pinned or busy; try again";
-      case EINVAL -> "the mapping takes no huge pages, as with the nh advice or a file";
+      case EINVAL ->
+          "the mapping takes no huge pages, as with the nh advice, a file, or the huge page size's"
+              + " own shmem_enabled";
       default -> Libc.describe(errno);
     };
   }
