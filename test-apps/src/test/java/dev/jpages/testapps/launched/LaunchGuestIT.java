@@ -48,11 +48,18 @@ class LaunchGuestIT {
 
   @Test
   @Tag("slow")
-  void underYamaAParentReadsItsJvmsOrElseTheAgentDoes() {
+  void underYamaAParentReadsItsJvms() {
     try (Guest guest = Guest.shared(Kernel.V6_1)) {
       guest.root("echo 1 >" + YAMA);
       assertThat(guest.run(User.USER, CHECK + "sh -c '" + PROGRAM + "; true'").text())
           .contains("last sampled from outside");
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void whereYamaForbidsThatTheAgentIsAdded() {
+    try (Guest guest = Guest.shared(Kernel.V6_1)) {
       guest.root("echo 2 >" + YAMA);
       assertThat(guest.run(User.USER, CHECK + PROGRAM).text())
           .contains("last sampled with the agent");

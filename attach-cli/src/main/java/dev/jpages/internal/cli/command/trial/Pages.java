@@ -34,13 +34,12 @@ enum Pages {
     return flags.lastIndexOf("-XX:+" + flag) > flags.lastIndexOf("-XX:-" + flag);
   }
 
-  /** The flags that undo what the command itself may ask for. */
+  /**
+   * The flags that undo what the command itself may ask for. A hugetlb arm gets none: up to JDK 21,
+   * UseLargePages does nothing once the THP flag is named, even to turn it off.
+   */
   String counterFlags() {
-    return switch (this) {
-      case SMALL -> "-XX:-UseTransparentHugePages -XX:-UseLargePages";
-      case THP -> "";
-      case HUGETLB -> "-XX:-UseTransparentHugePages";
-    };
+    return this == SMALL ? "-XX:-UseTransparentHugePages -XX:-UseLargePages" : "";
   }
 
   /** Whether the heap is proven to be on these pages. */

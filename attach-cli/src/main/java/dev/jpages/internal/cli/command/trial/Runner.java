@@ -103,6 +103,9 @@ record Runner(List<String> command, @Nullable Metric metric) {
     if (arm.pages() == Pages.THP && requireNonNullElse(heap.hugetlbBytes(), 0L) > 0) {
       return seen + ", from hugetlb; move -XX:+UseLargePages from the command to an --arm";
     }
+    if (arm.pages() == Pages.HUGETLB && report.jvm().isOn("UseTransparentHugePages")) {
+      return seen + "; drop -XX:+UseTransparentHugePages from the command, as it beats hugetlb";
+    }
     if (arm.pages() != Pages.SMALL && report.findings().isEmpty()) {
       return seen + "; so small a heap cannot show a gain, and a larger -Xms may help";
     }
