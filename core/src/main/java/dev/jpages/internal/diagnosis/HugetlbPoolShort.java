@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.report.Finding;
 import dev.jpages.internal.report.Hugetlb;
+import dev.jpages.internal.report.Jvm;
 import dev.jpages.internal.report.Sizes;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,10 +59,32 @@ final class HugetlbPoolShort {
       return null;
     }
     return finding(
-        situation.newFix().offer(Remedy.RESTART, new Steps().restart()),
+        situation.newFix().offer(Remedy.RESTART, restart()),
         seen.toString(),
-        "The pool is large enough now. It was short when the JVM started, or the JVM may not use"
-            + " it.");
+        isBlockedByAFlag()
+            ? "The pool is large enough. Up to JDK 21, -XX:-UseTransparentHugePages keeps the JVM"
+                + " from using it."
+            : "The pool is large enough now. It was short when the JVM started, or the JVM may not"
+                + " use it.");
+  }
+
+  /** Up to JDK 21, HotSpot tries hugetlb by itself only if no option names a kind of large page. */
+  private boolean isBlockedByAFlag() {
+    Jvm jvm = situation.jvm;
+    List<String> given = jvm.givenFlags();
+    return jvm.feature() <= 21
+        && given != null
+        && given.contains(Situation.THP_FLAG)
+        && !jvm.asksFor("UseHugeTLBFS")
+        && !jvm.asksFor("UseSHM");
+  }
+
+  private Steps restart() {
+    Steps steps = new Steps();
+    if (isBlockedByAFlag()) {
+      steps.removeFlag("-XX:-" + Situation.THP_FLAG);
+    }
+    return steps.restart();
   }
 
   private List<PoolShortage> pools() {
@@ -101,8 +124,8 @@ final class HugetlbPoolShort {
       steps.then(pool.grow());
       arguments.add(pool.bootArguments());
     }
-    fix.offer(affordable ? Remedy.GROW_POOL : Remedy.ADD_MEMORY, steps.restart());
-    if (affordable && !pools.get(0).isBound()) {
+    fix.offer(affordable ? Remedy.GROW_POOL : Remedy.ADD_MEMORY, steps.then(restart()));
+    if (affordable && !pools.get(0).isBound() && !isBlockedByAFlag()) {
       fix.offer(
           Remedy.BOOT,
           new Steps().say("boot with " + arguments + ", if the running kernel finds fewer pages"));

@@ -79,8 +79,6 @@ final class NotYetCollapsed {
     if (shrinkerIsOn()) {
       seen += "; shrink_underused is 1, and " + SPLITS + " is " + splits() + " since boot";
       cause += " When memory is short, the kernel also splits huge pages that hold pages of zeros.";
-    } else {
-      Collapse.offerIfPossible(situation, Area.HEAP, fix);
     }
     return finding(fix, seen, cause);
   }

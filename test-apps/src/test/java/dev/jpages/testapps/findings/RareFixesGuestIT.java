@@ -2,6 +2,7 @@ package dev.jpages.testapps.findings;
 
 import static dev.jpages.testapps.findings.GuestMachine.THP;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.jpages.testapps.guest.Guest;
 import dev.jpages.testapps.guest.Kernel;
@@ -66,9 +67,7 @@ class RareFixesGuestIT {
     }
   }
 
-  @FixTest(
-      finding = "not-yet-collapsed",
-      alternatives = {"allow-holes", "collapse"})
+  @FixTest(finding = "not-yet-collapsed", alternatives = "allow-holes")
   void khugepagedMayFillNoHoles(Cure cure) {
     set(OWN + "enabled", "never");
     set("khugepaged/max_ptes_none", 0);
@@ -76,6 +75,7 @@ class RareFixesGuestIT {
     try (Patient jvm = machine.patient(HALVES + Patient.THP)) {
       set(OWN + "enabled", "inherit");
       assertThat(jvm.finding(cure.finding).get("evidence").asText()).contains("max_ptes_none is 0");
+      assertThat(jvm.alternatives(cure.finding)).containsExactly("allow-holes");
       jvm.cureHeap(cure);
     }
   }
@@ -148,6 +148,15 @@ class RareFixesGuestIT {
     try (Patient jvm = machine.patient(LARGE)) {
       guest.root("sysctl -w vm.nr_hugepages=300");
       jvm.cureHeap(cure);
+    }
+  }
+
+  @Test
+  void aFlagKeepsTheJvmFromALargePool() {
+    guest.root("sysctl -w vm.nr_hugepages=300");
+    assumeTrue(Runtime.version().feature() <= 21, "needs JDK 21 or older");
+    try (Patient jvm = machine.patient(LARGE + "-XX:-UseTransparentHugePages")) {
+      jvm.cureHeap("hugetlb-pool-short");
     }
   }
 
