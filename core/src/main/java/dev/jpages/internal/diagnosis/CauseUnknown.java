@@ -11,8 +11,11 @@ final class CauseUnknown {
 
   static void check(Situation situation, List<Finding> found) {
     Share share = situation.heap.hugeShare();
-    boolean much = situation.matters(Situation.smallBytes(situation.heap));
-    if (share == null || !situation.heapIsSmall() || (!much && share.max() >= 0.5)) {
+    long small = Situation.smallBytes(situation.heap);
+    boolean much = situation.matters(small);
+    // With huge pages of 32 MiB or more, one ragged block can be a large share of a heap.
+    boolean slight = small < Situation.RAGGED_BYTES;
+    if (share == null || !situation.heapIsSmall() || (slight && share.max() >= 0.5)) {
       return;
     }
     Fix fix = situation.newFix();

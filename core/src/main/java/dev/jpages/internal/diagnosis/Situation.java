@@ -27,7 +27,7 @@ final class Situation {
   /** The huge page of most hosts. Those with a larger one have mid-size folios of this size. */
   static final long USUAL_HUGE_PAGE = 2 << 20;
 
-  private static final long RAGGED_BYTES = 8 << 20;
+  static final long RAGGED_BYTES = 8 << 20;
   private static final double MOSTLY = 0.9;
 
   final Report report;
