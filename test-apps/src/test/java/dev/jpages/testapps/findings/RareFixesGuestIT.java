@@ -9,7 +9,6 @@ import dev.jpages.testapps.guest.Kernel;
 import dev.jpages.testapps.guest.Output;
 import dev.jpages.testapps.guest.User;
 import dev.jpages.testapps.harness.Child;
-import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -118,19 +117,16 @@ class RareFixesGuestIT {
     }
   }
 
+  @FixTest(finding = "heap-in-a-file", alternatives = "mount-option")
+  void theHeapIsOnATmpfs(Cure cure) {
+    cureAHeapBehindALink("-XX:+UseLargePages", cure);
+  }
+
   @FixTest(
       finding = "heap-in-a-file",
       alternatives = {"mount-option", "no-file"})
-  void theHeapIsOnATmpfs(Cure cure) {
-    for (String flags : List.of("-XX:+UseLargePages ", ZGC + Patient.THP)) {
-      guest.reset();
-      guest.root(
-          "mkdir '/tmp/a heap'; mount -t tmpfs none '/tmp/a heap'; ln -s 'a heap' /tmp/link");
-      try (Patient jvm = machine.patient(HEAP + "-XX:AllocateHeapAt=/tmp/link " + flags)) {
-        assertThat(jvm.finding(cure.finding).get("evidence").asText()).contains("huge=never");
-        jvm.cureHeap(cure);
-      }
-    }
+  void zgcsHeapIsOnATmpfs(Cure cure) {
+    cureAHeapBehindALink(ZGC + Patient.THP, cure);
   }
 
   @Test
@@ -191,6 +187,14 @@ class RareFixesGuestIT {
         new Patient(machine, "numactl --cpunodebind=0 --preferred=1", HEAP + Patient.THP)) {
       jvm.cure(cure);
       assertThat(jvm.report().at("/host/target/heapNodeBytes/0").asLong()).isGreaterThan(64 << 20);
+    }
+  }
+
+  private void cureAHeapBehindALink(String flags, Cure cure) {
+    guest.root("mkdir '/tmp/a;b'; mount -t tmpfs none '/tmp/a;b'; ln -s 'a;b' /tmp/link");
+    try (Patient jvm = machine.patient(HEAP + "-XX:AllocateHeapAt=/tmp/link " + flags)) {
+      assertThat(jvm.finding(cure.finding).get("evidence").asText()).contains("huge=never");
+      jvm.cureHeap(cure);
     }
   }
 
