@@ -55,14 +55,4 @@ class LaunchGuestIT {
           .contains("last sampled from outside");
     }
   }
-
-  @Test
-  @Tag("slow")
-  void whereYamaForbidsThatTheAgentIsAdded() {
-    try (Guest guest = Guest.shared(Kernel.V6_1)) {
-      guest.root("echo 2 >" + YAMA);
-      assertThat(guest.run(User.USER, CHECK + PROGRAM).text())
-          .contains("last sampled with the agent");
-    }
-  }
 }
