@@ -41,7 +41,13 @@ class MallocChurnIT {
 
       int exactParts = 0;
       int exactFreed = 0;
+      int unread = 0;
       for (NativeArea area : watch(target)) {
+        if (!area.json().hasNonNull("freedBytes")) {
+          assertSaysThatMallocWasNotRead(area);
+          unread++;
+          continue;
+        }
         boolean partsExact = area.lowerBound("parts").isEmpty();
         boolean freedExact = area.lowerBound("freedBytes").isEmpty();
         assertFigure(
@@ -53,10 +59,18 @@ class MallocChurnIT {
       }
       System.out.printf(
           "%s: exact parts %d, exact freedBytes %d%n", arenas, exactParts, exactFreed);
+      assertThat(unread).isLessThanOrEqualTo(REPORTS / 20);
       assertThat(exactParts).isPositive();
       assertThat(exactFreed).isPositive();
       target.assertUnharmed();
     }
+  }
+
+  /** As when a thread makes an arena after the mappings were listed. */
+  private static void assertSaysThatMallocWasNotRead(NativeArea area) {
+    assertThat(area.partNames()).noneMatch(part -> part.startsWith("malloc-"));
+    assertThat(area.lowerBound("parts")).contains("malloc: it changed while it was read");
+    assertThat(area.json().at("/unknown/freedBytes").asText()).contains("it changed");
   }
 
   private static void assertFigure(long figure, boolean exact, long still, long churning) {
