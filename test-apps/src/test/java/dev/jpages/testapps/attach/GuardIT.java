@@ -100,9 +100,14 @@ class GuardIT {
   void aStartUpAgentNearItsMemoryLimitSkipsDumpsAndIsNotAsked() {
     Path dumps = Stage.directory();
     String agent = "-javaagent:" + Stage.AGENT_JAR + "=interval=100ms,keep=1000,out=" + dumps;
-    try (Squeezed jvm = new Squeezed(Jdk.current()).inCgroup("memory").flags(agent).start()) {
+    try (Squeezed jvm =
+        new Squeezed(Jdk.current())
+            .inCgroup("memory")
+            .flags(agent, "-XX:TieredStopAtLevel=1")
+            .start()) {
       Child.await("a dump", () -> Proc.list(dumps).size() > 1);
-      jvm.cgroupLimit("memory.limit_in_bytes", "memory.usage_in_bytes", 6 << 20);
+      // Enough for a dump that is under way, and less than any demand.
+      jvm.cgroupLimit("memory.limit_in_bytes", "memory.usage_in_bytes", 16 << 20);
       Child.await("a skipped dump", () -> jvm.target().err().contains("no dump for now"));
       Fallback.assertFor(jvm.target(), "of memory is free under");
       List<String> before = Proc.list(dumps);

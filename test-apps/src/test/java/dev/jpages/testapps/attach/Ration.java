@@ -132,8 +132,8 @@ enum Ration {
   private static void leaveMappings(Squeezed jvm, long spare) {
     String limit = Run.of("cat", "/proc/sys/vm/max_map_count").out().strip();
     assumeTrue(Long.parseLong(limit) < 300_000, "needs a vm.max_map_count that is quickly reached");
-    // C2 would map memory of its own, at any time. Eden holds what a sample of so many allocates.
-    jvm.flags("-XX:TieredStopAtLevel=1", "-Xms1g", "-Xmx1g").fill("mappings", spare);
+    // C2 would map memory of its own, at any time.
+    jvm.flags("-XX:TieredStopAtLevel=1").fill("mappings", spare);
   }
 
   private static void metaspace(Squeezed jvm, long spare) {

@@ -19,7 +19,9 @@ final class Squeezed implements AutoCloseable {
   private static final AtomicInteger UIDS =
       new AtomicInteger(100_000 + (int) (ProcessHandle.current().pid() % 10_000) * 1000);
 
-  private final List<String> flags = new ArrayList<>(List.of("-Xlog:gc", "-XX:+UseSerialGC"));
+  // Eden is large, so that no young collection is due.
+  private final List<String> flags =
+      new ArrayList<>(List.of("-Xlog:gc", "-XX:+UseSerialGC", "-Xms1g", "-Xmx1g"));
   private final Jdk jdk;
   private List<String> prefix = List.of();
   private Cgroup cgroup;

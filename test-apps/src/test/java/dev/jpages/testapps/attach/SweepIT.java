@@ -10,10 +10,12 @@ import dev.jpages.testapps.harness.Run;
 import dev.jpages.testapps.harness.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -24,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each resource is walked from none to plenty, with a new JVM at each step. */
 class SweepIT {
+  private static final int MAX_CONTROLS = 3;
   private static final double[] FINE_STEPS = {
     0.1, 0.25, 0.5, 0.75, 0.95, 1.05, 1.25, 1.5, 2.05, 3.05, 4.5
   };
@@ -91,11 +94,10 @@ class SweepIT {
             });
     long nanos = System.nanoTime() - began;
     String step = "%s with %d to spare: %s".formatted(ration, spare, runs.get(0).err());
-    if (!visited.equals(Life.UNEVENTFUL)) {
-      Life control = live(ration.start(jdk, spare), target -> LockSupport.parkNanos(nanos));
-      assertThat(visited.printed()).as(step).isSubsetOf(control.printed());
-      assertThat(visited.work()).as(step).isIn("worked", control.work());
-    }
+    assertNothingThatAControlLacks(
+        step,
+        visited,
+        () -> live(ration.start(jdk, spare), target -> LockSupport.parkNanos(nanos)));
     JsonReport report = runs.get(0).report();
     assertThat(report.heap("residentBytes")).as(step).isPositive();
     assertThat(report.text("/source/layout"))
@@ -105,10 +107,37 @@ class SweepIT {
     return runs.get(0).err();
   }
 
-  /** The kinds of line that a JVM printed while it was tight, and how its work went afterwards. */
-  private record Life(Set<String> printed, String work) {
-    static final Life UNEVENTFUL = new Life(Set.of(), "worked");
+  /**
+   * A concurrent collector starts cycles when it likes, so one control may lack what the next has.
+   */
+  private static void assertNothingThatAControlLacks(
+      String step, Life visited, Supplier<Life> controls) {
+    Set<String> printed = new HashSet<>();
+    Set<String> work = new HashSet<>(Set.of("worked"));
+    for (int i = 0;
+        i < MAX_CONTROLS
+            && !(printed.containsAll(visited.printed()) && work.contains(visited.work()));
+        i++) {
+      Life control = controls.get();
+      printed.addAll(control.printed());
+      work.add(control.work());
+    }
+    assertThat(visited.printed()).as(step).isSubsetOf(printed);
+    assertThat(visited.work()).as(step).isIn(work);
   }
+
+  /**
+   * Without its figures. Which phases a cycle of Shenandoah has depends on the garbage that it
+   * finds.
+   */
+  private static String kindOf(String line) {
+    return line.matches(".* (Trigger:|Concurrent|Pause Init|Pause Final) .*")
+        ? "a concurrent cycle"
+        : line.replaceAll("[\\d.]+[KMGB]?", "").replaceAll(" +", " ");
+  }
+
+  /** The kinds of line that a JVM printed while it was tight, and how its work went afterwards. */
+  private record Life(Set<String> printed, String work) {}
 
   private static Life live(Squeezed jvm, Consumer<Target> meanwhile) {
     try (jvm) {
@@ -124,7 +153,7 @@ class SweepIT {
               .filter(line -> !line.equals("pong") && !Target.isNoticeOfAgents(line))
               // Epsilon logs its use in steps, and never collects.
               .filter(line -> !line.contains("] Heap: "))
-              .map(line -> line.replaceAll("[\\d.]+[KMGB]?", "").replaceAll(" +", " "))
+              .map(SweepIT::kindOf)
               .collect(Collectors.toSet());
       return new Life(printed, jvm.work());
     }
