@@ -52,7 +52,7 @@ class ArchitectureTest {
         .resideInAPackage("..shared.format..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..diagnosis", "..hotspot", "..target", "..attach", "..libc")
+        .resideInAnyPackage("..diagnosis", "..hotspot", "..observe", "..attach", "..libc")
         .check(ALL);
   }
 

@@ -1,7 +1,7 @@
 package dev.jpages.internal.cli.manual;
 
 import dev.jpages.internal.cli.shared.format.Format;
-import dev.jpages.internal.cli.shared.target.Method;
+import dev.jpages.internal.cli.shared.observe.Method;
 import dev.jpages.internal.report.Area;
 import dev.jpages.internal.sample.Evidence;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.jpages.internal.cli.shared.launch.Launch;
 import dev.jpages.internal.cli.shared.launch.LaunchedJvm;
 import dev.jpages.internal.cli.shared.launch.SeenJvm;
 import dev.jpages.internal.cli.shared.libc.Deadline;
-import dev.jpages.internal.cli.shared.target.Method;
+import dev.jpages.internal.cli.shared.observe.Method;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.jpages.internal.cli.shared.libc.JnaScan;
 import dev.jpages.internal.cli.shared.libc.Users;
-import dev.jpages.internal.cli.shared.target.JvmProcesses;
-import dev.jpages.internal.cli.shared.target.Targets;
+import dev.jpages.internal.cli.shared.observe.JvmProcesses;
+import dev.jpages.internal.cli.shared.observe.Targets;
 import dev.jpages.internal.hotspot.Locator;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.LinuxProcess;

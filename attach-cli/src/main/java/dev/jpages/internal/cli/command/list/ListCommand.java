@@ -2,10 +2,10 @@ package dev.jpages.internal.cli.command.list;
 
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.format.Wording;
+import dev.jpages.internal.cli.shared.observe.JvmProcesses;
+import dev.jpages.internal.cli.shared.observe.SideBySide;
 import dev.jpages.internal.cli.shared.options.Choices;
 import dev.jpages.internal.cli.shared.options.Shortcut;
-import dev.jpages.internal.cli.shared.target.JvmProcesses;
-import dev.jpages.internal.cli.shared.target.SideBySide;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;
 import dev.jpages.internal.cli.shared.terminal.Grid;

@@ -3,13 +3,13 @@ package dev.jpages.internal.cli.command.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.jpages.internal.cli.shared.format.Format;
+import dev.jpages.internal.cli.shared.observe.Method;
+import dev.jpages.internal.cli.shared.observe.MethodOptions;
+import dev.jpages.internal.cli.shared.observe.Observer;
+import dev.jpages.internal.cli.shared.observe.Targets;
 import dev.jpages.internal.cli.shared.options.Shortcut;
 import dev.jpages.internal.cli.shared.saved.SavedJvm;
 import dev.jpages.internal.cli.shared.saved.SavedReports;
-import dev.jpages.internal.cli.shared.target.Method;
-import dev.jpages.internal.cli.shared.target.MethodOptions;
-import dev.jpages.internal.cli.shared.target.Observer;
-import dev.jpages.internal.cli.shared.target.Targets;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.jpages.internal.cli.shared.format.Format;
 import dev.jpages.internal.cli.shared.libc.Deadline;
+import dev.jpages.internal.cli.shared.observe.Method;
+import dev.jpages.internal.cli.shared.observe.MethodOptions;
+import dev.jpages.internal.cli.shared.observe.Observer;
+import dev.jpages.internal.cli.shared.observe.Targets;
 import dev.jpages.internal.cli.shared.options.Amounts;
-import dev.jpages.internal.cli.shared.target.Method;
-import dev.jpages.internal.cli.shared.target.MethodOptions;
-import dev.jpages.internal.cli.shared.target.Observer;
-import dev.jpages.internal.cli.shared.target.Targets;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.cli.shared.terminal.ExitCode;

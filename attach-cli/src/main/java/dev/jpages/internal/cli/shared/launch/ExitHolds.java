@@ -2,7 +2,7 @@ package dev.jpages.internal.cli.shared.launch;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.jpages.internal.cli.shared.target.Method;
+import dev.jpages.internal.cli.shared.observe.Method;
 import dev.jpages.internal.cli.shared.terminal.Console;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.SystemRoot;

@@ -3,7 +3,7 @@ package dev.jpages.internal.cli.shared.launch;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.jpages.internal.cli.shared.libc.Deadline;
-import dev.jpages.internal.cli.shared.target.JvmProcesses;
+import dev.jpages.internal.cli.shared.observe.JvmProcesses;
 import dev.jpages.internal.linux.Fields;
 import dev.jpages.internal.linux.LinuxProcess;
 import dev.jpages.internal.linux.SystemRoot;

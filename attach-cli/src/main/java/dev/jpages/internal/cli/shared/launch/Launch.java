@@ -3,7 +3,7 @@ package dev.jpages.internal.cli.shared.launch;
 import dev.jpages.internal.cli.shared.attach.AgentClient;
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import dev.jpages.internal.cli.shared.libc.UnixSocket;
-import dev.jpages.internal.cli.shared.target.Method;
+import dev.jpages.internal.cli.shared.observe.Method;
 import dev.jpages.internal.cli.shared.terminal.BadInput;
 import java.io.Closeable;
 import java.io.IOException;

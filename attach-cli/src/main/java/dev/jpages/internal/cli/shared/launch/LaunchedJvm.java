@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.jpages.internal.cli.shared.attach.AgentClient;
-import dev.jpages.internal.cli.shared.target.Method;
-import dev.jpages.internal.cli.shared.target.Observer;
+import dev.jpages.internal.cli.shared.observe.Method;
+import dev.jpages.internal.cli.shared.observe.Observer;
 import dev.jpages.internal.hotspot.MainName;
 import dev.jpages.internal.linux.CannotMeasure;
 import dev.jpages.internal.linux.Fields;

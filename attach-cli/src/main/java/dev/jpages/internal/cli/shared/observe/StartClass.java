@@ -1,4 +1,4 @@
-package dev.jpages.internal.cli.shared.target;
+package dev.jpages.internal.cli.shared.observe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package dev.jpages.internal.cli.shared.target;
+package dev.jpages.internal.cli.shared.observe;
 
 import dev.jpages.internal.cli.shared.libc.Deadline;
 import java.util.ArrayList;
