@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.jpages.testapps.harness.Jdk;
 import dev.jpages.testapps.harness.Run;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjLongConsumer;
 
 /** Each thing that is rationed, and how a JVM is left with only so much of it. */
@@ -77,7 +78,7 @@ enum Ration {
   G1_HEAP("G1", mib(2)),
   SHENANDOAH_HEAP("Shenandoah", mib(1)),
   // ZGC needs a free page of 2 MiB to move objects to.
-  Z_HEAP("Z", mib(6)),
+  Z_HEAP("of the heap", mib(6), mib(8), Ration::leaveZHeap),
   EPSILON_HEAP(
       "of the heap",
       mib(1),
@@ -108,10 +109,7 @@ enum Ration {
         "of the heap",
         none,
         mib(8),
-        (jvm, spare) ->
-            jvm.collector(collector)
-                .flags("-Xms96m", "-Xmx96m", "-XX:-UseGCOverheadLimit")
-                .fill("heap", spare));
+        (jvm, spare) -> leaveHeap(jvm.collector(collector), spare));
   }
 
   long plenty() {
@@ -129,7 +127,16 @@ enum Ration {
     }
   }
 
-  private static void leaveMappings(Squeezed jvm, long spare) {
+  private static void leaveHeap(Squeezed jvm, long spare) {
+ jvm.flags("-Xms96m", "-Xmx96m", "-XX:-UseGCOverheadLimit").fill("heap", spare); }
+
+ /** After the burst that fills it, ZGC's heuristics would start a cycle at anybody's next allocation. */
+ private static void leaveZHeap(Squeezed jvm, long spare) {
+ leaveHeap(jvm.collector("Z").flags("-XX:-ZProactive", "-XX:ZAllocationSpikeTolerance=0", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+ZCollectionIntervalOnly"), spare);
+ // JDK 17 lacks the last flag, and its warm-up cycles come within a second.
+ LockSupport.parkNanos(1_000_000_000); }
+
+ private static void leaveMappings(Squeezed jvm, long spare) {
     String limit = Run.of("cat", "/proc/sys/vm/max_map_count").out().strip();
     assumeTrue(Long.parseLong(limit) < 300_000, "needs a vm.max_map_count that is quickly reached");
     // C2 would map memory of its own, at any time.
