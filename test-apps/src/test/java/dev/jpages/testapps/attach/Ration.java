@@ -105,11 +105,7 @@ enum Ration {
   }
 
   Ration(String collector, long none) {
-    this(
-        "of the heap",
-        none,
-        mib(8),
-        (jvm, spare) -> leaveHeap(jvm.collector(collector), spare));
+    this("of the heap", none, mib(8), (jvm, spare) -> leaveHeap(jvm.collector(collector), spare));
   }
 
   long plenty() {
@@ -128,15 +124,27 @@ enum Ration {
   }
 
   private static void leaveHeap(Squeezed jvm, long spare) {
- jvm.flags("-Xms96m", "-Xmx96m", "-XX:-UseGCOverheadLimit").fill("heap", spare); }
+    jvm.flags("-Xms96m", "-Xmx96m", "-XX:-UseGCOverheadLimit").fill("heap", spare);
+  }
 
- /** After the burst that fills it, ZGC's heuristics would start a cycle at anybody's next allocation. */
- private static void leaveZHeap(Squeezed jvm, long spare) {
- leaveHeap(jvm.collector("Z").flags("-XX:-ZProactive", "-XX:ZAllocationSpikeTolerance=0", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+ZCollectionIntervalOnly"), spare);
- // JDK 17 lacks the last flag, and its warm-up cycles come within a second.
- LockSupport.parkNanos(1_000_000_000); }
+  /**
+   * After the burst that fills it, ZGC's heuristics would start a cycle at anybody's next
+   * allocation.
+   */
+  private static void leaveZHeap(Squeezed jvm, long spare) {
+    leaveHeap(
+        jvm.collector("Z")
+            .flags(
+                "-XX:-ZProactive",
+                "-XX:ZAllocationSpikeTolerance=0",
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:+ZCollectionIntervalOnly"),
+        spare);
+    // JDK 17 lacks the last flag, and its warm-up cycles come within a second.
+    LockSupport.parkNanos(1_000_000_000);
+  }
 
- private static void leaveMappings(Squeezed jvm, long spare) {
+  private static void leaveMappings(Squeezed jvm, long spare) {
     String limit = Run.of("cat", "/proc/sys/vm/max_map_count").out().strip();
     assumeTrue(Long.parseLong(limit) < 300_000, "needs a vm.max_map_count that is quickly reached");
     // C2 would map memory of its own, at any time.

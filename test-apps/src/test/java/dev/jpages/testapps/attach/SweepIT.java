@@ -131,7 +131,8 @@ class SweepIT {
    * finds.
    */
   private static String kindOf(String line) {
-    return line.matches(".* (Trigger:|Concurrent|Pause Init|Pause Final|\\(Warmup\\)|\\(Allocation Rate\\)) .*")
+    return line.matches(
+            ".* (Trigger:|Concurrent|Pause Init|Pause Final|\\(Warmup\\)|\\(Allocation Rate\\)) .*")
         ? "a concurrent cycle"
         : line.replaceAll("[\\d.]+[KMGB]?", "").replaceAll(" +", " ");
   }

@@ -76,7 +76,11 @@ class ServeIT {
       prefix.addAll(Users.ordinary());
       try (Exporter exporter = Exporter.start(prefix, "--cache", "100ms", "--timeout", "1s")) {
         exporter.scrapeUntil(
-            "all three", scrape -> scrape.measures(paused) && !scrape.up(closed).isEmpty());
+            "all three",
+            scrape ->
+                scrape.measures(paused)
+                    && !scrape.up(closed).isEmpty()
+                    && !scrape.up(hung).isEmpty());
         for (int i = 0; i < 15; i++) {
           Scrape scrape = exporter.scrapeUntil("the paused JVM", next -> next.measures(paused));
           assertThat(List.of(scrape.up(hung), scrape.up(closed))).containsOnly(List.of(0.0));
