@@ -38,8 +38,14 @@ class SweepIT {
         .flatMap(ration -> Stream.of(17, 25).map(jdk -> Arguments.of(ration, jdk)));
   }
 
+  /** The dearest are left to the fine sweep on JDK 17. */
+  static Stream<Arguments> quickRations() {
+    Set<Ration> dear = Set.of(Ration.MAPPINGS, Ration.SHENANDOAH_HEAP, Ration.Z_HEAP);
+    return rations().filter(each -> each.get()[1].equals(25) || !dear.contains(each.get()[0]));
+  }
+
   @ParameterizedTest(name = "{0} on JDK {1}")
-  @MethodSource("rations")
+  @MethodSource("quickRations")
   void withNoneItIsSparedAndWithPlentyTheAgentIsUsed(Ration ration, int feature) {
     Jdk jdk = Jdk.of(feature);
     assertThat(step(ration, jdk, ration.none, false))

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
@@ -72,7 +73,9 @@ final class JvmTestRuns implements TestTemplateInvocationContextProvider {
 
     @Override
     public List<Extension> getAdditionalExtensions() {
-      return List.of(this);
+      // A missing JDK skips the test only if it is noticed before the parameter is resolved.
+      BeforeEachCallback needsJdk = context -> Jdk.of(jdk);
+      return List.of(needsJdk, this);
     }
 
     @Override

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -141,6 +142,7 @@ class InstallIT {
   }
 
   @Test
+  @Tag("slow")
   void fromAGitClone() throws Exception {
     Needs.program("git");
     Needs.program("mvn");
