@@ -124,6 +124,8 @@ public final class Tight {
 
   /** Needs -Xbatch, and a code cache without segments. */
   private static void compileUpTo(long used) throws IOException, ReflectiveOperationException {
+    // The first time takes more of the code cache than will be left.
+    work();
     MemoryPoolMXBean pool = pool("CodeCache");
     byte[] filler = fillerBytes();
     while (pool.getUsage().getUsed() < used) {

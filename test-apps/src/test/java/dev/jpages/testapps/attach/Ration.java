@@ -72,7 +72,7 @@ enum Ration {
       (jvm, spare) ->
           jvm.flags("-XX:CompressedClassSpaceSize=8m", "-XX:MetaspaceSize=256m")
               .fill("class-space", spare)),
-  CODE_CACHE("of the code cache", kib(128), mib(3), Ration::leaveCodeCache),
+  CODE_CACHE("of the code cache", kib(640), mib(3), Ration::leaveCodeCache),
   SERIAL_HEAP("Serial", mib(1)),
   PARALLEL_HEAP("Parallel", mib(1)),
   G1_HEAP("G1", mib(2)),

@@ -51,6 +51,7 @@ class BufferFixesIT {
 
   @Test
   void smallBuffersUnderTheTunableThatIsNotEnough() {
+    Needs.root();
     try (Patient jvm = patient("env GLIBC_TUNABLES=glibc.malloc.hugetlb=1", 1024)) {
       assertThat(jvm.alternatives(FINDING)).containsExactly("glibc");
       assertThat(
