@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * A healthy JVM that has used up a resource but for a spare amount, which is the second argument.
@@ -96,6 +97,9 @@ public final class Tight {
     try {
       for (; count < blocks.length; count++) {
         blocks[count] = new byte[BLOCK_BYTES];
+        if (count == blocks.length / 2) {
+          LockSupport.parkNanos(Long.getLong("halfway.millis", 0) * 1_000_000);
+        }
       }
     } catch (OutOfMemoryError full) {
       for (long freed = 0; freed < spare && count > 0; freed += BLOCK_BYTES) {

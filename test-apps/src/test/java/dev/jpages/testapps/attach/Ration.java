@@ -76,7 +76,13 @@ enum Ration {
   SERIAL_HEAP("Serial", mib(1)),
   PARALLEL_HEAP("Parallel", mib(1)),
   G1_HEAP("G1", mib(2)),
-  SHENANDOAH_HEAP("Shenandoah", mib(1)),
+  // The adaptive heuristics start a cycle at whoever's allocation crosses one of their marks.
+  SHENANDOAH_HEAP(
+      "of the heap",
+      mib(1),
+      mib(8),
+      (jvm, spare) ->
+          leaveHeap(jvm.collector("Shenandoah").flags("-XX:ShenandoahGCHeuristics=static"), spare)),
   // ZGC needs a free page of 2 MiB to move objects to.
   Z_HEAP("of the heap", mib(6), mib(8), Ration::leaveZHeap),
   EPSILON_HEAP(
@@ -135,12 +141,13 @@ enum Ration {
     leaveHeap(
         jvm.collector("Z")
             .flags(
+                "-Dhalfway.millis=1000",
                 "-XX:-ZProactive",
                 "-XX:ZAllocationSpikeTolerance=0",
                 "-XX:+IgnoreUnrecognizedVMOptions",
                 "-XX:+ZCollectionIntervalOnly"),
         spare);
-    // JDK 17 lacks the last flag, and its warm-up cycles come within a second.
+    // JDK 17 lacks the last flag. It gets a second for its warm-up cycles, and one to settle.
     LockSupport.parkNanos(1_000_000_000);
   }
 
