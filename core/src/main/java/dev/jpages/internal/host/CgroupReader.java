@@ -105,7 +105,7 @@ final class CgroupReader {
 
   private @Nullable Fields stat(String at) {
     String text = root.readIfPresent(at + "/memory.stat");
-    return text == null ? null : Fields.parse(text.replace(' ', ':'));
+    return text == null ? null : Fields.parseCgroupFile(text);
   }
 
   private void addHugetlb(

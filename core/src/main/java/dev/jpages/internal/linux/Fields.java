@@ -16,6 +16,11 @@ public final class Fields {
     return new Fields("\n" + text + "\n");
   }
 
+  /** A cgroup's files, such as memory.stat, have a space where /proc has a colon. */
+  public static Fields parseCgroupFile(String text) {
+    return parse(text.replace(' ', ':'));
+  }
+
   public @Nullable String text(String name) {
     int at = text.indexOf("\n" + name + ":");
     if (at < 0) {

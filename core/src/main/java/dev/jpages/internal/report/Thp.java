@@ -75,12 +75,6 @@ public record Thp(
     return ownMode(bytes) == ThpMode.INHERIT ? mode() : ownMode(bytes);
   }
 
-  /** The mode that holds for shared-memory folios of this size. */
-  public ThpMode shmemModeOf(long bytes) {
-    ThpMode own = ownShmemMode(bytes);
-    return own == ThpMode.INHERIT || shmemMode() == ThpMode.DENY ? shmemMode() : own;
-  }
-
   private @Nullable Size size(long bytes) {
     for (Size size : sizes) {
       if (size.bytes() == bytes) {

@@ -104,6 +104,6 @@ public record MemorySupply(@Nullable String file, long limitBytes, long freeByte
 
   private static Fields statOf(Limits limits, String at) {
     String text = limits.root().readIfPresent(at + "stat");
-    return Fields.parse(text == null ? "" : text.replace(' ', ':'));
+    return Fields.parseCgroupFile(text == null ? "" : text);
   }
 }

@@ -49,6 +49,6 @@ final class OomKills {
 
   private @Nullable Long countIn(String file) {
     String text = root.readIfPresent(file);
-    return text == null ? null : Fields.parse(text.replace(' ', ':')).number("oom_kill");
+    return text == null ? null : Fields.parseCgroupFile(text).number("oom_kill");
   }
 }
